@@ -1,0 +1,1 @@
+"""Flight dynamics and the use cases built on it."""

@@ -1,0 +1,1 @@
+"""Time, frames, elements, environment and propagation. SI and radians throughout."""
