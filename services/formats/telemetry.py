@@ -1,0 +1,138 @@
+"""What every telemetry reader gives: rows of fixes as they were declared, and the rows that are unusable."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from services.astro import elements, time
+from services.astro.arrays import Floats, Ints, norm
+from services.astro.constants import EARTH_RATE, R_EARTH, REENTRY_ALTITUDE
+from services.astro.frames import Frame
+from services.errors import InvalidInputError
+
+NO_VELOCITY = (np.nan, np.nan, np.nan)
+FARTHEST_M = 1e9
+_LOWEST_M = 6356752.0 + REENTRY_ALTITUDE / 2
+
+
+@dataclass(frozen=True)
+class Rejection:
+    """`row` counts from 1: the line of a file, or the place in a list of states."""
+
+    row: int
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """Fixes in one frame. States are in metres and seconds; a velocity that is not given is NaN."""
+
+    frame: Frame
+    time_scale: time.TimeScale
+    rows: Ints
+    epochs: Ints
+    states: Floats
+
+
+@dataclass(frozen=True)
+class Telemetry:
+    format: str
+    blocks: list[Block]
+    rejected: list[Rejection] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What the user says about a file. It fills gaps in the file and may not contradict it."""
+
+    frame: Frame | None = None
+    time_scale: time.TimeScale | None = None
+    object: str | None = None
+
+
+def choose_object(names: Iterable[str], wanted: str | None) -> str:
+    known = list(dict.fromkeys(names))
+    if not known:
+        raise InvalidInputError("the file holds no states")
+    listed = ", ".join(known[:40])
+    if wanted is None:
+        if len(known) > 1:
+            raise InvalidInputError(f"the file holds several objects ({listed}); choose one with object=")
+        return known[0]
+    for name in known:
+        if name.casefold() == wanted.strip().casefold():
+            return name
+    raise InvalidInputError(f"object {wanted!r} is not in the file, which holds {listed}")
+
+
+def check_agreement(option: str, declared: str, given: str | None) -> None:
+    if given is not None and given != declared:
+        raise InvalidInputError(f"{option}={given} contradicts the file, which says {declared}")
+
+
+class BlockBuilder:
+    """Collects rows of one frame and time scale, and sets aside those that cannot be an orbit."""
+
+    def __init__(self, frame: Frame, time_scale: time.TimeScale, rejected: list[Rejection]) -> None:
+        self.frame, self.time_scale, self.rejected = frame, time_scale, rejected
+        self._rows: list[int] = []
+        self._calendars: list[time.Calendar] = []
+        self._states: list[Sequence[float]] = []
+
+    def add(self, row: int, when: str | time.Calendar, state: Sequence[float]) -> None:
+        try:
+            if isinstance(when, str):
+                when = time.read_calendar(when, self.time_scale)
+            else:
+                time.check_calendar(when, self.time_scale)
+        except InvalidInputError as error:
+            self.rejected.append(Rejection(row, str(error)))
+            return
+        self._rows.append(row)
+        self._calendars.append(when)
+        self._states.append(state)
+
+    def build(self) -> Block:
+        rows, states = np.array(self._rows, np.int64), np.array(self._states, float).reshape(-1, 6)
+        faults = state_faults(states, self.frame)
+        self.rejected += [Rejection(int(rows[index]), reason) for index, reason in faults.items()]
+        keep = np.ones(len(rows), bool)
+        keep[list(faults)] = False
+        epochs = time.from_calendars(self._calendars, self.time_scale)
+        return Block(self.frame, self.time_scale, rows[keep], epochs[keep], states[keep])
+
+
+def state_faults(states: Floats, frame: Frame) -> dict[int, str]:
+    inertial = states.copy()
+    with np.errstate(all="ignore"):
+        if frame == "ITRF":
+            inertial[:, 3:] += np.cross([0, 0, EARTH_RATE], states[:, :3])
+        radius, speed = norm(states[:, :3]), norm(states[:, 3:])
+        moving = ~np.isnan(states[:, 3:]).all(axis=1)
+        inside = radius < _LOWEST_M
+        hint = f"check that it is in m/s and in {frame}, or leave it out"
+        tests = [
+            (~np.isfinite(states[:, :3]).all(axis=1), "the position is NaN or infinite"),
+            (moving & ~np.isfinite(states[:, 3:]).all(axis=1), "the velocity is NaN or infinite"),
+            (
+                inside & (radius * 1e3 > _LOWEST_M) & (radius < 5e5),
+                "the position is inside the Earth, {radius:.0f} m from its centre: were km sent as m?",
+            ),
+            (inside, "the position is inside the Earth or its lower air, {radius:.0f} m from its centre"),
+            (radius > FARTHEST_M, "the position is {radius:.3g} m away, beyond Earth orbit: check its unit"),
+            (
+                moving & ~(elements.semi_major_axis(inertial) > 0),
+                "a velocity of {speed:.6g} m/s there escapes the Earth: " + hint,
+            ),
+            (
+                moving & ~(elements.perigee_radius(inertial) > R_EARTH / 2),
+                "a velocity of {speed:.6g} m/s there falls into the Earth (km/s sent as m/s?): " + hint,
+            ),
+        ]
+    faults: dict[int, str] = {}
+    for failing, reason in tests:
+        for index in np.flatnonzero(failing).tolist():
+            faults.setdefault(index, reason.format(radius=radius[index], speed=speed[index]))
+    return faults
