@@ -1,0 +1,1 @@
+"""From wanted velocity changes to verified thruster commands."""

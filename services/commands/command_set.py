@@ -1,0 +1,44 @@
+"""Verified firings as the commands that are uplinked."""
+
+import hashlib
+import json
+from typing import Any
+
+from services.astro.arrays import as_vector
+from services.astro.dynamics import Dynamics
+from services.commands.firing import Firing
+
+Command = dict[str, Any]
+
+
+def commands_for(firings: list[Firing], dynamics: Dynamics) -> list[Command]:
+    """In order of time. `dynamics` is that of the flown plan, so that it knows the mass at each burn."""
+    commands: list[Command] = []
+    for firing in sorted(firings, key=lambda firing: firing.start):
+        burn, slew_s = firing.burn, firing.thruster.preparation_s
+        direction = list(burn.direction_rtn)
+        if slew_s:
+            commands.append(
+                {"kind": "slew", "start": str(firing.start), "duration_s": slew_s, "direction_rtn": direction}
+            )
+        commands.append(
+            {
+                "kind": "burn",
+                "start": str(burn.start),
+                "duration_s": burn.duration_s,
+                "thruster_id": firing.thruster.id,
+                "thrust_n": burn.thrust_n,
+                "isp_s": burn.isp_s,
+                "direction_rtn": direction,
+                "delta_v_rtn_m_s": list(as_vector(burn.delta_v_rtn(dynamics.mass_at(burn.start)))),
+                "propellant_kg": burn.propellant_kg,
+                "purpose": firing.purpose,
+            }
+        )
+    return commands
+
+
+def digest_of(document: object) -> str:
+    """SHA-256 of canonical JSON: keys sorted, no spaces, ASCII."""
+    text = json.dumps(document, sort_keys=True, separators=(",", ":"), allow_nan=False)
+    return hashlib.sha256(text.encode()).hexdigest()

@@ -1,0 +1,99 @@
+"""One cycle as a pure function: telemetry, orbit solution, plan, verification."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from services.astro.arrays import norm
+from services.astro.dynamics import Body, Burn
+from services.astro.environment import Environment
+from services.astro.time import Epoch
+from services.commands.planning import Member, Plan, Situation, Strategy
+from services.commands.spacecraft import Spacecraft
+from services.commands.verification import Verdict, verify
+from services.errors import EstimationError, InvalidInputError, PlanningError, PropagationError
+from services.estimation.determination import determine, usual_arc_s
+from services.estimation.measurements import Fixes
+from services.estimation.solution import Solution
+
+Status = Literal["planned", "no_action", "rejected", "failed"]
+
+# In lengths of the usual fit arc: telemetry older than the first is stale, than the second unusable.
+_STALE_ARCS, _UNUSABLE_ARCS = 1.0, 7.0
+
+
+@dataclass(frozen=True)
+class Group:
+    strategy: Strategy
+    lead_time_s: float
+    min_separation_m: float | None = None
+
+    def situation(self, as_of: Epoch, members: Mapping[str, Member], environment: Environment) -> Situation:
+        separation = self.min_separation_m
+        separation = self.strategy.default_separation_m if separation is None else separation
+        return Situation(as_of, self.lead_time_s, members, environment, separation)
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """All that is known of one spacecraft. `body` has the mass before the burns."""
+
+    spacecraft: Spacecraft
+    body: Body
+    burns: tuple[Burn, ...]
+    fixes: Fixes
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`doubts` are the warnings that a person must see before any command is approved."""
+
+    status: Status
+    reason: str | None = None
+    plan: Plan | None = None
+    verdict: Verdict | None = None
+    solutions: dict[str, Solution] = field(default_factory=dict)
+    doubts: list[str] = field(default_factory=list)
+
+    @property
+    def warnings(self) -> list[str]:
+        parts = (*self.solutions.values(), self.plan, self.verdict)
+        return list(dict.fromkeys([*self.doubts, *(text for part in parts if part for text in part.warnings)]))
+
+
+def run_cycle(group: Group, as_of: Epoch, evidence: Mapping[str, Evidence], environment: Environment) -> Outcome:
+    solutions: dict[str, Solution] = {}
+    members, doubts = {}, []
+    for id, known in evidence.items():
+        try:
+            solution = solutions[id] = determine(known.fixes, known.body, known.burns, environment)
+        except (EstimationError, PropagationError, InvalidInputError) as error:
+            return Outcome("failed", f"no orbit for {id} from its telemetry: {error}", solutions=solutions)
+        members[id] = Member(id, known.spacecraft, solution.state, solution.dynamics)
+        doubts += [f"{id}'s orbit is suspect: {doubt}" for doubt in solution.doubts]
+        age, arc = as_of - solution.state.epoch, usual_arc_s(float(norm(solution.state.position_m)))
+        stale = f"{id}'s telemetry is stale: it ends at {solution.state.epoch}, {age / 3600:.0f} h before as_of"
+        if age > _UNUSABLE_ARCS * arc:
+            advice = "post newer telemetry, or give a group with the simulated clock an earlier as_of"
+            return Outcome("rejected", f"{stale}; {advice}", solutions=solutions)
+        if age > _STALE_ARCS * arc:
+            doubts.append(stale)
+    outcome = decide(group.strategy, group.situation(as_of, members, environment))
+    return replace(outcome, solutions=solutions, doubts=doubts)
+
+
+def decide(strategy: Strategy, situation: Situation) -> Outcome:
+    try:
+        for id in strategy.commanded_ids:
+            if situation.members[id].free_from(situation.start) - situation.start > strategy.cycle_s / 2:
+                raise PlanningError(
+                    f"burns on board keep {id} busy until {situation.members[id].free_from(situation.start)}; "
+                    "run the cycle nearer that time"
+                )
+        plan = strategy.plan(situation)
+        verdict = verify(strategy, situation, plan)
+    except (PlanningError, PropagationError, InvalidInputError) as error:
+        return Outcome("rejected", str(error))
+    if verdict.failure:
+        return Outcome("rejected", verdict.failure, plan, verdict)
+    return Outcome("planned" if any(plan.firings.values()) else "no_action", None, plan, verdict)

@@ -1,0 +1,1 @@
+"""Simulated spacecraft and their telemetry."""
