@@ -1,0 +1,131 @@
+"""What a route needs of its request: who asks, a transaction, idempotency, and waiting for a job."""
+
+import asyncio
+import hashlib
+import re
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated, TypeVar
+
+from celery import Celery
+from fastapi import Depends, Header, Path, Query, Request, Response
+from sqlalchemy import Connection, Engine
+from starlette.concurrency import run_in_threadpool
+
+from api.models.common import ID_PATTERN
+from services.operations import idempotency, jobs
+from services.operations.records import Document, Paging
+from services.operations.settings import Settings
+from workers import queue
+
+T = TypeVar("T")
+LONGEST_WAIT_S = 600.0
+
+
+@dataclass(frozen=True)
+class Backend:
+    settings: Settings
+    engine: Engine
+    celery: Celery
+
+
+@dataclass(frozen=True)
+class Call:
+    backend: Backend
+    actor: str
+    key: str | None = None
+    fingerprint: str = ""
+
+    async def run(self, action: Callable[[Connection], T]) -> T:
+        """In one transaction on a worker thread, and only once for an Idempotency-Key."""
+
+        def transaction() -> T:
+            with self.backend.engine.begin() as connection:
+                if self.key is None:
+                    return action(connection)
+                return idempotency.once(connection, self.actor, self.key, self.fingerprint, action)
+
+        return await run_in_threadpool(transaction)
+
+
+async def _call(request: Request) -> Call:
+    return Call(request.app.state.backend, request.state.actor)
+
+
+async def _post(
+    request: Request,
+    idempotency_key: Annotated[
+        str | None,
+        Header(min_length=1, max_length=255, description="The same key and request give the first answer again"),
+    ] = None,
+) -> Call:
+    fingerprint = ""
+    if idempotency_key:
+        target = request.scope["raw_path"] + b"?" + request.scope["query_string"]
+        fingerprint = hashlib.sha256(target + b"\n" + await request.body()).hexdigest()
+    return Call(request.app.state.backend, request.state.actor, idempotency_key, fingerprint)
+
+
+Plain = Annotated[Call, Depends(_call)]
+Post = Annotated[Call, Depends(_post)]
+
+
+@dataclass(frozen=True)
+class Waiter:
+    call: Call
+    response: Response
+    wait_s: float
+
+    async def started(self, job: Document) -> Document:
+        """Announces a job that has just been committed, and waits as the client prefers."""
+        await run_in_threadpool(queue.announce, self.call.backend.celery, job["id"])
+        self.response.headers["Location"] = f"/v1/jobs/{job['id']}"
+        return await self.waited(job["id"])
+
+    async def waited(self, id: str) -> Document:
+        started = time.monotonic()
+        while True:
+            job = await self.call.run(lambda connection: jobs.get(connection, id))
+            waited = time.monotonic() - started
+            if job["status"] not in ("queued", "running") or waited >= self.wait_s:
+                return job
+            await asyncio.sleep(min(0.02 + waited / 10, 0.5, self.wait_s - waited))
+
+
+async def _waiter(
+    call: Plain,
+    response: Response,
+    prefer: Annotated[str, Header(description="wait=N holds the answer until the job ends or N seconds pass")] = "",
+) -> Waiter:
+    wanted = re.search(r'\bwait\s*=\s*"?([0-9]+(?:\.[0-9]+)?)', prefer, re.IGNORECASE)
+    return Waiter(call, response, min(float(wanted[1]), LONGEST_WAIT_S) if wanted else 0.0)
+
+
+async def _paging(
+    cursor: Annotated[str | None, Query(max_length=200, description="next_cursor of the page before")] = None,
+    limit: Annotated[int, Query(ge=1, le=1000)] = 100,
+) -> Paging:
+    return Paging(cursor, limit)
+
+
+Wait = Annotated[Waiter, Depends(_waiter)]
+Paged = Annotated[Paging, Depends(_paging)]
+NewId = Annotated[str, Path(pattern=ID_PATTERN)]
+IdFilter = Annotated[str | None, Query(pattern=ID_PATTERN)]
+
+
+def download(text: str, name: str, format: str) -> Response:
+    headers = {"Content-Disposition": f'attachment; filename="{name}.{format}"'}
+    return Response(text, headers=headers, media_type="text/csv" if format == "csv" else "text/plain")
+
+
+TEXT_ANSWERS: dict[int | str, Document] = {
+    200: {"content": {kind: {"schema": {"type": "string"}} for kind in ("text/plain", "text/csv")}}
+}
+FILE_BODY = {
+    "requestBody": {
+        "required": True,
+        "content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}},
+    }
+}

@@ -1,0 +1,83 @@
+"""Groups, their cycles and their audit trails."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import ConfigDict, Field
+
+from api.models.command_sets import CommandSet
+from api.models.common import Answer, Name, NotNegative, Number, Page, Request, Time
+from api.models.strategies import Strategy
+from services.commands.cycle import Status
+
+
+class Manual(Request):
+    mode: Literal["manual"]
+
+
+class Auto(Request):
+    mode: Literal["auto"]
+    max_delta_v_m_s: NotNegative = Field(description="For each command set")
+
+
+class Group(Request):
+    name: Name | None = None
+    strategy: Strategy
+    lead_time_s: Annotated[Number, Field(ge=0, le=7 * 86400)] = 1800.0
+    min_separation_m: NotNegative | None = Field(None, description="1000 by default; less in a tight formation")
+    clock: Literal["wall", "simulated"] = "wall"
+    approval: Annotated[Manual | Auto, Field(discriminator="mode")] = Manual(mode="manual")
+
+
+class StoredGroup(Answer, Group):
+    model_config = ConfigDict(extra="allow")
+
+    id: str
+    revision: int
+    latest_as_of: str | None
+
+
+class CycleRequest(Request):
+    as_of: Time | None = Field(None, description="Now by default; on the simulated clock, the last telemetry")
+
+
+class Check(Answer):
+    name: str
+    subjects: list[str]
+    passed: bool
+    value: float
+    limit: float
+    margin: float = Field(description="Positive on the safe side of the limit")
+    unit: str
+    detail: str
+
+
+class Cycle(Answer):
+    id: str
+    group_id: str
+    status: Status
+    reason: str | None
+    as_of: str
+    next_as_of: str
+    requested_by: str
+    created_at: str
+    checks: list[Check]
+    warnings: list[str]
+    orbit_determination_ids: dict[str, str]
+    plan: dict[str, Any] | None = Field(description="The planner's own figures, by spacecraft")
+    command_sets: list[CommandSet]
+
+
+class AuditEntry(Answer):
+    sequence: int
+    time: str
+    actor: str
+    action: str
+    details: dict[str, Any]
+    previous_hash: str
+    hash: str
+
+
+class AuditTrail(Page[AuditEntry]):
+    chain: str
+    verified: bool = Field(description="Whether every hash was found right just now")
+    fault: str | None

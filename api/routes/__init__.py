@@ -1,0 +1,1 @@
+"""Routes: thin, over services.operations."""

@@ -1,0 +1,38 @@
+"""Spacecraft and their burns."""
+
+from fastapi import APIRouter
+
+from api.calls import NewId, Paged, Plain, Post
+from api.models.common import Page
+from api.models.spacecraft import OutsideBurn, Spacecraft, StoredBurn, StoredSpacecraft
+from services.operations import burns, command_sets, spacecraft
+from services.operations.records import Document
+
+router = APIRouter(tags=["spacecraft"])
+
+
+@router.put("/spacecraft/{id}", response_model=StoredSpacecraft)
+async def put_spacecraft(id: NewId, body: Spacecraft, call: Plain) -> Document:
+    """Register or replace a spacecraft. A change supersedes the unclaimed command sets of its groups."""
+    return await call.run(lambda db: spacecraft.put(db, id, body.document(), call.actor))
+
+
+@router.get("/spacecraft", response_model=Page[StoredSpacecraft])
+async def list_spacecraft(call: Plain, paging: Paged) -> Document:
+    return await call.run(lambda db: spacecraft.listing(db, paging))
+
+
+@router.get("/spacecraft/{id}", response_model=StoredSpacecraft)
+async def get_spacecraft(id: str, call: Plain) -> Document:
+    return await call.run(lambda db: spacecraft.get(db, id))
+
+
+@router.post("/spacecraft/{id}/burns", response_model=StoredBurn)
+async def report_burn(id: NewId, body: OutsideBurn, call: Post) -> Document:
+    """Report a burn that this service did not command, so that fits and predictions include it."""
+    return await call.run(lambda db: command_sets.report_outside_burn(db, id, body.document(), call.actor))
+
+
+@router.get("/spacecraft/{id}/burns", response_model=Page[StoredBurn])
+async def list_burns(id: str, call: Plain, paging: Paged) -> Document:
+    return await call.run(lambda db: burns.listing(db, id, paging))

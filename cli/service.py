@@ -1,0 +1,114 @@
+"""The commands that run the service. Each imports its own part, so that --help stays quick."""
+
+import logging
+import socket
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import platformdirs
+import typer
+
+from cli.failures import CommandError, load_settings, one_line
+from db import engine
+from services.operations.settings import PREFIX, Settings
+
+Host = Annotated[str, typer.Option(help="Address to listen on.")]
+Port = Annotated[int, typer.Option(min=0, max=65535, help="Port to listen on.")]
+DataDir = Annotated[
+    Path | None,
+    typer.Option(envvar=f"{PREFIX}DATA_DIR", help="Folder of the embedded database. Default: your data folder."),
+]
+
+app = typer.Typer()
+
+
+def _settings(*needed: str) -> Settings:
+    logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+    settings = load_settings()
+    for name in needed:
+        if not getattr(settings, name):
+            raise CommandError(f"set {PREFIX}{name.upper()}, or use `stationkeeper serve` for the embedded stack")
+    return settings
+
+
+def _folder(given: Path | None, name: str) -> Path:
+    return (given or platformdirs.user_data_path(name)).expanduser().resolve()
+
+
+@app.command()
+def serve(host: Host = "127.0.0.1", port: Port = 8000, data_dir: DataDir = None) -> None:
+    """Run everything: embedded, unless STATIONKEEPER_DATABASE_URL and STATIONKEEPER_BROKER_URL are set."""
+    from cli import supervisor
+
+    with one_line():
+        supervisor.serve(_settings(), host, port, _folder(data_dir, "stationkeeper"))
+
+
+@app.command()
+def demo(host: Host = "127.0.0.1", port: Port = 8000, data_dir: DataDir = None) -> None:
+    """Serve, with a simulated fleet, and print its command sets."""
+    from cli import supervisor
+    from cli.demo import show_demo
+
+    with one_line():
+        supervisor.serve(_settings(), host, port, _folder(data_dir, "stationkeeper-demo"), show_demo)
+
+
+@app.command()
+def api(host: Host = "127.0.0.1", port: Port = 8000) -> None:
+    """Run the HTTP API alone."""
+    import uvicorn
+
+    from api.app import create_app
+    from services.operations import tokens
+
+    with one_line():
+        settings = _settings("database_url", "broker_url")
+        database = engine.connect(settings.database_url, pooled=False)
+        engine.require_current_schema(database)
+        with database.begin() as connection:
+            given = settings.admin_token.get_secret_value() if settings.admin_token else None
+            if made := tokens.ensure_admin(connection, given):
+                print(f"Admin token: {made}", flush=True)
+        uvicorn.run(
+            create_app(settings), host=host, port=port, log_config=None, timeout_keep_alive=75,
+            timeout_graceful_shutdown=3,
+        )  # fmt: skip
+
+
+@app.command()
+def worker() -> None:
+    """Run the workers alone."""
+    from workers.worker import run_worker
+
+    with one_line():
+        settings = _settings("database_url", "broker_url")
+        engine.require_current_schema(engine.connect(settings.database_url, pooled=False))
+        sys.exit(run_worker(settings))
+
+
+@app.command()
+def worker_health() -> None:
+    """Exit with 0 if a worker on this host is alive: a container's health check."""
+    from services.operations import upkeep
+
+    with one_line(), engine.connect(_settings("database_url").database_url, pooled=False).connect() as connection:
+        if not upkeep.has_worker(connection, f"{socket.gethostname()}-"):
+            raise CommandError("no worker on this host has reported lately")
+
+
+@app.command()
+def migrate() -> None:
+    """Bring an external database's schema up to date."""
+    with one_line():
+        engine.migrate(engine.connect(_settings("database_url").database_url, pooled=False))
+        print("The schema is up to date.")
+
+
+@app.command()
+def openapi() -> None:
+    """Print the API's OpenAPI description."""
+    from api.app import openapi_yaml
+
+    print(openapi_yaml(), end="")

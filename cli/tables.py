@@ -1,0 +1,69 @@
+"""The API's answers as tables for people."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+
+Document = dict[str, Any]
+
+
+def _console() -> Console:
+    """Markup is off, so that users' text stays text."""
+    console = Console(markup=False, highlight=False, emoji=False)
+    if not console.is_terminal:
+        console.width = 200
+    return console
+
+
+def say(text: str) -> None:
+    _console().print(text, soft_wrap=True)
+
+
+def table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    shown = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    for name in header:
+        shown.add_column(name, overflow="fold")
+    for row in rows:
+        shown.add_row(
+            *("" if cell is None else f"{cell:.6g}" if isinstance(cell, float) else str(cell) for cell in row)
+        )
+    say(title)
+    _console().print(shown)
+
+
+def show_cycle(cycle: Document) -> None:
+    say(f"\nGroup {cycle['group_id']}: cycle {cycle['id']} as of {cycle['as_of']} is {cycle['status']}")
+    if cycle["reason"]:
+        say(f"Reason: {cycle['reason']}")
+    for warning in cycle["warnings"]:
+        say(f"Warning: {warning}")
+    if cycle["checks"]:
+        rows = (
+            (c["name"], ", ".join(c["subjects"]), "pass" if c["passed"] else "FAIL", c["value"], c["limit"], c["unit"])
+            for c in cycle["checks"]
+        )
+        table("Checks", ("check", "spacecraft", "result", "value", "limit", "unit"), rows)
+    for command_set in cycle["command_sets"]:
+        show_command_set(command_set)
+
+
+def show_command_set(one: Document) -> None:
+    title = (
+        f"Command set {one['id']} for {one['spacecraft_id']}: {one['status']}, {one['delta_v_m_s']:.4f} m/s, "
+        f"{one['propellant_kg']:.4f} kg, uplink by {one['uplink_by']}"
+    )
+    rows = (
+        (
+            command["start"],
+            command["kind"],
+            command.get("duration_s"),
+            command.get("thruster_id"),
+            " ".join(f"{part:+.4f}" for part in command.get("delta_v_rtn_m_s", ())),
+            command.get("purpose"),
+        )
+        for command in one["commands"]
+    )
+    table(title, ("start (UTC)", "kind", "s", "thruster", "delta-v R T N (m/s)", "purpose"), rows)

@@ -1,0 +1,28 @@
+"""Queries on command sets that look across groups."""
+
+from collections.abc import Sequence
+
+from sqlalchemy import Connection, and_, func, or_, select
+
+from db.rows import Record
+from db.tables import command_sets as sets
+
+
+def next_to_claim(
+    connection: Connection, now_ns: int, spacecraft_id: str | None, group_id: str | None
+) -> Record | None:
+    """The most urgent approved set. A simulated one is offered only where its group is named."""
+    live = and_(~sets.c.simulated, sets.c.uplink_by_ns > now_ns)
+    query = select(sets).where(sets.c.status == "approved")
+    query = query.where(sets.c.group_id == group_id, or_(live, sets.c.simulated)) if group_id else query.where(live)
+    if spacecraft_id:
+        query = query.where(sets.c.spacecraft_id == spacecraft_id)
+    return connection.execute(query.order_by(sets.c.uplink_by_ns, sets.c.serial).limit(1)).first()
+
+
+def overdue(connection: Connection, now_ns: int, group_id: str | None = None) -> Sequence[Record]:
+    """Sets past their uplink time on the wall clock, and claims past their lease."""
+    late = and_(sets.c.status.in_(("proposed", "approved")), ~sets.c.simulated, sets.c.uplink_by_ns <= now_ns)
+    lapsed = and_(sets.c.status == "claimed", sets.c.lease_until < func.clock_timestamp())
+    query = select(sets).where(or_(late, lapsed)).order_by(sets.c.group_id, sets.c.serial)
+    return connection.execute(query.where(sets.c.group_id == group_id) if group_id else query).all()

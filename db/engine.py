@@ -1,0 +1,56 @@
+"""Connections, and the schema's version."""
+
+from importlib.resources import files
+
+from alembic import command
+from alembic.config import Config
+from alembic.runtime.migration import MigrationContext
+from alembic.script import ScriptDirectory
+from sqlalchemy import URL, Engine, NullPool, create_engine, make_url
+
+from db import rows
+
+
+class SchemaError(Exception):
+    """The database's schema is not the one that this code needs."""
+
+
+def psycopg_url(url: str) -> URL:
+    return make_url(url).set(drivername="postgresql+psycopg")
+
+
+def connect(url: str, *, pooled: bool = True) -> Engine:
+    """Nothing is opened until first use. Take pooled=False in a process that will fork."""
+    pool = {"pool_size": 10, "max_overflow": 10, "pool_pre_ping": True} if pooled else {"poolclass": NullPool}
+    return create_engine(psycopg_url(url), connect_args={"connect_timeout": 5}, hide_parameters=True, **pool)
+
+
+def alembic_config() -> Config:
+    config = Config()
+    config.set_main_option("script_location", str(files("migrations")).replace("%", "%%"))
+    return config
+
+
+def _revisions(engine: Engine) -> tuple[str | None, str | None]:
+    """The database's revision and the code's."""
+    scripts = ScriptDirectory.from_config(alembic_config())
+    with engine.connect() as connection:
+        current = MigrationContext.configure(connection).get_current_revision()
+    if current and current not in {script.revision for script in scripts.walk_revisions()}:
+        raise SchemaError(f"the database's schema ({current}) is newer than this code: upgrade stationkeeper")
+    return current, scripts.get_current_head()
+
+
+def migrate(engine: Engine) -> None:
+    _revisions(engine)
+    config = alembic_config()
+    with engine.begin() as connection:
+        rows.lock_name(connection, "migration")
+        config.attributes["connection"] = connection
+        command.upgrade(config, "head")
+
+
+def require_current_schema(engine: Engine) -> None:
+    current, head = _revisions(engine)
+    if current != head:
+        raise SchemaError("the database's schema is missing or older than this code: run `stationkeeper migrate`")

@@ -1,0 +1,245 @@
+"""The tables as the code sees them. Alembic makes the real ones; a test holds the two together.
+
+Columns ending in _ns are epochs: nanoseconds of TAI since 2000-01-01T00:00:00 TAI. Documents are json,
+not jsonb, so that the numbers under a digest come back as they went in.
+"""
+
+from typing import Any
+
+from sqlalchemy import (
+    JSON,
+    BigInteger,
+    Boolean,
+    Column,
+    DateTime,
+    Double,
+    ForeignKey,
+    Identity,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    Uuid,
+    func,
+    text,
+)
+
+metadata = MetaData(
+    naming_convention={
+        "pk": "%(table_name)s_pkey",
+        "fk": "%(table_name)s_%(column_0_name)s_fkey",
+        "uq": "%(table_name)s_%(column_0_name)s_key",
+        "ix": "%(table_name)s_%(column_0_N_name)s_idx",
+    }
+)
+Id = Uuid(as_uuid=False)
+Time = DateTime(timezone=True)
+Document = JSON(none_as_null=True)
+
+
+def _required(name: str, *kind: Any, **more: Any) -> Column[Any]:
+    return Column(name, *kind, nullable=False, **more)
+
+
+def _created() -> Column[Any]:
+    return _required("created_at", Time, server_default=func.clock_timestamp())
+
+
+def _record(name: str, *more: Any) -> Table:
+    """A table of things with a random id, listed in the order that they were made."""
+    serial = _required("serial", BigInteger, Identity(), unique=True)
+    return Table(name, metadata, Column("id", Id, primary_key=True), serial, _created(), *more)
+
+
+tokens = Table(
+    "tokens",
+    metadata,
+    Column("name", Text, primary_key=True),
+    _required("sha256", Text, unique=True),
+    _created(),
+)
+
+spacecraft = Table(
+    "spacecraft",
+    metadata,
+    Column("id", Text, primary_key=True),
+    _required("config", Document),
+    _required("revision", Integer),
+    # Propellant that had been burnt when mass_kg was last set, and that it therefore leaves out.
+    _required("spent_before_kg", Double),
+    _created(),
+)
+
+telemetry_batches = _record(
+    "telemetry_batches",
+    _required("spacecraft_id", ForeignKey("spacecraft.id")),
+    _required("actor", Text),
+    _required("format", Text),
+    _required("sha256", Text),
+    _required("accepted", Integer),
+    _required("first_ns", BigInteger),
+    _required("last_ns", BigInteger),
+    Index(None, "spacecraft_id", "serial"),
+)
+
+# Measurements of one batch, kind and source within one TAI day, packed as little-endian arrays.
+measurement_chunks = Table(
+    "measurement_chunks",
+    metadata,
+    Column("id", BigInteger, Identity(), primary_key=True),
+    _required("batch_id", ForeignKey("telemetry_batches.id")),
+    _required("spacecraft_id", Text),
+    _required("kind", Text),
+    _required("source", Text),
+    _required("frame", Text),
+    _required("sigmas", Document),
+    _required("first_ns", BigInteger),
+    _required("last_ns", BigInteger),
+    _required("epochs", LargeBinary),
+    _required("numbers", LargeBinary),
+    Index(None, "spacecraft_id", "first_ns"),
+)
+
+orbit_determinations = _record(
+    "orbit_determinations",
+    _required("spacecraft_id", ForeignKey("spacecraft.id")),
+    _required("result", Document),
+    _required("dynamics", Document),
+    _required("inputs", Document),
+    _required("residuals", LargeBinary),
+    Index(None, "spacecraft_id", "serial"),
+)
+
+propagations = _record(
+    "propagations",
+    _required("result", Document),
+    _required("epochs", LargeBinary),
+    _required("states", LargeBinary),
+)
+
+groups = Table(
+    "groups",
+    metadata,
+    Column("id", Text, primary_key=True),
+    _required("config", Document),
+    _required("revision", Integer),
+    _required("retired", Boolean, server_default=text("false")),
+    Column("latest_as_of_ns", BigInteger),
+    _created(),
+)
+
+group_members = Table(
+    "group_members",
+    metadata,
+    Column("group_id", ForeignKey("groups.id"), primary_key=True),
+    Column("spacecraft_id", ForeignKey("spacecraft.id"), primary_key=True, index=True),
+    _required("commanded", Boolean),
+    Index("group_members_one_commander_idx", "spacecraft_id", unique=True, postgresql_where=text("commanded")),
+)
+
+cycles = _record(
+    "cycles",
+    _required("group_id", ForeignKey("groups.id")),
+    _required("requested_by", Text),
+    _required("status", Text),
+    _required("as_of_ns", BigInteger),
+    _required("result", Document),
+    Index(None, "group_id", "serial"),
+)
+
+command_sets = _record(
+    "command_sets",
+    _required("cycle_id", ForeignKey("cycles.id"), index=True),
+    _required("group_id", ForeignKey("groups.id")),
+    _required("spacecraft_id", ForeignKey("spacecraft.id")),
+    _required("simulated", Boolean),
+    _required("status", Text),
+    _required("as_of_ns", BigInteger),
+    _required("uplink_by_ns", BigInteger),
+    _required("digest", Text),
+    _required("commands", Document),
+    _required("orbit", Document),
+    Column("reason", Text),
+    Column("claim_id", Id),
+    Column("lease_until", Time),
+    Column("execution", Document),
+    Index(None, "group_id", "status"),
+    Index(None, "spacecraft_id", "status", "as_of_ns"),
+    Index(None, "status", "uplink_by_ns"),
+)
+
+# Every burn that fits and predictions must know of: uplinked, executed, or missed after all.
+burns = _record(
+    "burns",
+    _required("spacecraft_id", ForeignKey("spacecraft.id")),
+    Column("command_set_id", ForeignKey("command_sets.id"), index=True),
+    Column("command_id", Text),
+    Column("thruster_id", Text),
+    _required("status", Text),
+    _required("start_ns", BigInteger),
+    _required("end_ns", BigInteger),
+    _required("thrust_n", Double),
+    _required("isp_s", Double),
+    _required("direction_rtn", Document),
+    _required("propellant_kg", Double),
+    Index(None, "spacecraft_id", "end_ns"),
+)
+
+# A trigger refuses UPDATE, DELETE and TRUNCATE here.
+audit_entries = Table(
+    "audit_entries",
+    metadata,
+    Column("chain", Text, primary_key=True),
+    Column("sequence", Integer, primary_key=True, autoincrement=False),
+    _required("time", Text),
+    _required("actor", Text),
+    _required("action", Text),
+    _required("details", Document),
+    _required("hash", Text),
+)
+
+jobs = _record(
+    "jobs",
+    _required("kind", Text),
+    _required("request", Document),
+    _required("actor", Text),
+    _required("status", Text, server_default="queued"),
+    _required("progress", Double, server_default="0"),
+    _required("attempts", Integer, server_default="0"),
+    _required("published_at", Time, server_default=func.clock_timestamp()),
+    Column("lease_until", Time),
+    Column("finished_at", Time),
+    Column("result_url", Text),
+    Column("error", Text),
+    Index("jobs_open_idx", "serial", postgresql_where=text("status IN ('queued', 'running')")),
+)
+
+idempotency_keys = Table(
+    "idempotency_keys",
+    metadata,
+    Column("actor", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    _required("fingerprint", Text),
+    Column("answer", Document),
+    _created(),
+    Index(None, "created_at"),
+)
+
+worker_heartbeats = Table(
+    "worker_heartbeats",
+    metadata,
+    Column("name", Text, primary_key=True),
+    _required("seen_at", Time),
+)
+
+# The queue of the embedded stack's broker. Like any broker's, it may be lost.
+broker_messages = Table(
+    "broker_messages",
+    metadata,
+    Column("id", BigInteger, Identity(), primary_key=True),
+    _required("queue", Text),
+    _required("payload", Text),
+    prefixes=["UNLOGGED"],
+)

@@ -1,0 +1,3598 @@
+openapi: 3.1.0
+info:
+  title: Stationkeeper
+  summary: Telemetry in, verified stationkeeping commands out
+  version: 0.1.0
+paths:
+  /healthz:
+    get:
+      tags:
+      - health
+      summary: Alive
+      operationId: alive
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                additionalProperties:
+                  type: string
+                type: object
+                title: Response Alive
+        default:
+          $ref: '#/components/responses/Problem'
+  /readyz:
+    get:
+      tags:
+      - health
+      summary: Ready
+      description: 200 when the database, the broker and a worker all answer; otherwise 503, naming what does not.
+      operationId: ready
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema: {}
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/spacecraft/{id}:
+    put:
+      tags:
+      - spacecraft
+      summary: Put Spacecraft
+      description: Register or replace a spacecraft. A change supersedes the unclaimed command sets of its groups.
+      operationId: put_spacecraft
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          title: Id
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Spacecraft'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredSpacecraft'
+        default:
+          $ref: '#/components/responses/Problem'
+    get:
+      tags:
+      - spacecraft
+      summary: Get Spacecraft
+      operationId: get_spacecraft
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredSpacecraft'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/spacecraft:
+    get:
+      tags:
+      - spacecraft
+      summary: List Spacecraft
+      operationId: list_spacecraft
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 200
+          - type: 'null'
+          description: next_cursor of the page before
+          title: Cursor
+        description: next_cursor of the page before
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+          title: Limit
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_StoredSpacecraft_'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/spacecraft/{id}/burns:
+    post:
+      tags:
+      - spacecraft
+      summary: Report Burn
+      description: Report a burn that this service did not command, so that fits and predictions include it.
+      operationId: report_burn
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OutsideBurn'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredBurn'
+        default:
+          $ref: '#/components/responses/Problem'
+    get:
+      tags:
+      - spacecraft
+      summary: List Burns
+      operationId: list_burns
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 200
+          - type: 'null'
+          description: next_cursor of the page before
+          title: Cursor
+        description: next_cursor of the page before
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+          title: Limit
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_StoredBurn_'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/spacecraft/{id}/telemetry:
+    post:
+      tags:
+      - telemetry
+      summary: Post Telemetry
+      description: Good rows are kept and bad ones listed. If no row is usable, the answer is 422.
+      operationId: post_telemetry
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Telemetry'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Receipt'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/spacecraft/{id}/telemetry/files:
+    post:
+      tags:
+      - telemetry
+      summary: Post Telemetry File
+      description: The file is the body, gzipped or not. Options fill gaps in the file and may not contradict it.
+      operationId: post_telemetry_file
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: frame
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - GCRF
+            - EME2000
+            - ITRF
+            - TEME
+            type: string
+          - type: 'null'
+          title: Frame
+      - name: time_scale
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - UTC
+            - TAI
+            - TT
+            - GPS
+            type: string
+          - type: 'null'
+          title: Time Scale
+      - name: object
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 200
+          - type: 'null'
+          description: Which one, if the file has several
+          title: Object
+        description: Which one, if the file has several
+      - name: sigma_position_m
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Sigma Position M
+      - name: sigma_velocity_m_s
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Sigma Velocity M S
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Receipt'
+        default:
+          $ref: '#/components/responses/Problem'
+      requestBody:
+        required: true
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+  /v1/spacecraft/{id}/telemetry/batches:
+    get:
+      tags:
+      - telemetry
+      summary: List Batches
+      operationId: list_batches
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 200
+          - type: 'null'
+          description: next_cursor of the page before
+          title: Cursor
+        description: next_cursor of the page before
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+          title: Limit
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Batch_'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/spacecraft/{id}/orbit-determinations:
+    post:
+      tags:
+      - orbits
+      summary: Determine Orbit
+      operationId: determine_orbit
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: wait=N holds the answer until the job ends or N seconds pass
+          default: ''
+          title: Prefer
+        description: wait=N holds the answer until the job ends or N seconds pass
+      requestBody:
+        content:
+          application/json:
+            schema:
+              anyOf:
+              - $ref: '#/components/schemas/OrbitRequest'
+              - type: 'null'
+              title: Body
+      responses:
+        '202':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        default:
+          $ref: '#/components/responses/Problem'
+    get:
+      tags:
+      - orbits
+      summary: List Orbits
+      operationId: list_orbits
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 200
+          - type: 'null'
+          description: next_cursor of the page before
+          title: Cursor
+        description: next_cursor of the page before
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+          title: Limit
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Orbit_'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/orbit-determinations/{id}:
+    get:
+      tags:
+      - orbits
+      summary: Get Orbit
+      operationId: get_orbit
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Orbit'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/orbit-determinations/{id}/residuals:
+    get:
+      tags:
+      - orbits
+      summary: Get Residuals
+      operationId: get_residuals
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Residuals'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/propagations:
+    post:
+      tags:
+      - orbits
+      summary: Propagate
+      operationId: propagate
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: wait=N holds the answer until the job ends or N seconds pass
+          default: ''
+          title: Prefer
+        description: wait=N holds the answer until the job ends or N seconds pass
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PropagationRequest'
+      responses:
+        '202':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/propagations/{id}:
+    get:
+      tags:
+      - orbits
+      summary: Get Propagation
+      operationId: get_propagation
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - oem
+          - csv
+          type: string
+          default: json
+          title: Format
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Propagation'
+            text/plain:
+              schema:
+                type: string
+            text/csv:
+              schema:
+                type: string
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/groups/{id}:
+    put:
+      tags:
+      - groups
+      summary: Put Group
+      description: Make or replace a group. A change supersedes its unclaimed command sets.
+      operationId: put_group
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          title: Id
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Group'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredGroup'
+        default:
+          $ref: '#/components/responses/Problem'
+    get:
+      tags:
+      - groups
+      summary: Get Group
+      operationId: get_group
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredGroup'
+        default:
+          $ref: '#/components/responses/Problem'
+    delete:
+      tags:
+      - groups
+      summary: Retire Group
+      description: Free the members for other groups. The group's cycles and audit trails stay.
+      operationId: retire_group
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      responses:
+        '204':
+          description: Successful Response
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/groups:
+    get:
+      tags:
+      - groups
+      summary: List Groups
+      operationId: list_groups
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 200
+          - type: 'null'
+          description: next_cursor of the page before
+          title: Cursor
+        description: next_cursor of the page before
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+          title: Limit
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_StoredGroup_'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/groups/{id}/cycles:
+    post:
+      tags:
+      - groups
+      summary: Start Cycle
+      description: The job succeeds whenever a cycle was recorded, also one that is rejected or failed.
+      operationId: start_cycle
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: wait=N holds the answer until the job ends or N seconds pass
+          default: ''
+          title: Prefer
+        description: wait=N holds the answer until the job ends or N seconds pass
+      requestBody:
+        content:
+          application/json:
+            schema:
+              anyOf:
+              - $ref: '#/components/schemas/CycleRequest'
+              - type: 'null'
+              title: Body
+      responses:
+        '202':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        default:
+          $ref: '#/components/responses/Problem'
+    get:
+      tags:
+      - groups
+      summary: List Cycles
+      operationId: list_cycles
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 200
+          - type: 'null'
+          description: next_cursor of the page before
+          title: Cursor
+        description: next_cursor of the page before
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+          title: Limit
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Cycle_'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/cycles/{id}:
+    get:
+      tags:
+      - groups
+      summary: Get Cycle
+      operationId: get_cycle
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Cycle'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/cycles/{id}/audit:
+    get:
+      tags:
+      - groups
+      summary: Get Audit Trail
+      operationId: get_audit_trail
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AuditTrail'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/command-sets:
+    get:
+      tags:
+      - command sets
+      summary: List Command Sets
+      operationId: list_command_sets
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: status
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - proposed
+            - approved
+            - claimed
+            - uplinked
+            - executed
+            - rejected
+            - superseded
+            - expired
+            - in_doubt
+            type: string
+          - type: 'null'
+          title: Status
+      - name: spacecraft_id
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          - type: 'null'
+          title: Spacecraft Id
+      - name: group_id
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          - type: 'null'
+          title: Group Id
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 200
+          - type: 'null'
+          description: next_cursor of the page before
+          title: Cursor
+        description: next_cursor of the page before
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+          title: Limit
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_CommandSet_'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/command-sets/{id}:
+    get:
+      tags:
+      - command sets
+      summary: Get Command Set
+      operationId: get_command_set
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - opm
+          - csv
+          type: string
+          default: json
+          title: Format
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CommandSet'
+            text/plain:
+              schema:
+                type: string
+            text/csv:
+              schema:
+                type: string
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/command-sets/{id}/approve:
+    post:
+      tags:
+      - command sets
+      summary: Approve
+      operationId: approve
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Approval'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CommandSet'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/command-sets/{id}/reject:
+    post:
+      tags:
+      - command sets
+      summary: Reject
+      operationId: reject
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Rejection'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CommandSet'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/uplink/claims:
+    post:
+      tags:
+      - command sets
+      summary: Claim
+      description: Take the most urgent approved set. Report it as uplinked within the lease, or it becomes in_doubt.
+      operationId: claim
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        content:
+          application/json:
+            schema:
+              anyOf:
+              - $ref: '#/components/schemas/ClaimRequest'
+              - type: 'null'
+              title: Body
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Claim'
+        default:
+          $ref: '#/components/responses/Problem'
+        '204':
+          description: Nothing to uplink
+  /v1/command-sets/{id}/uplinked:
+    post:
+      tags:
+      - command sets
+      summary: Report Uplinked
+      operationId: report_uplinked
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Uplinked'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CommandSet'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/command-sets/{id}/executed:
+    post:
+      tags:
+      - command sets
+      summary: Report Executed
+      operationId: report_executed
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        content:
+          application/json:
+            schema:
+              anyOf:
+              - $ref: '#/components/schemas/Execution'
+              - type: 'null'
+              title: Body
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CommandSet'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/command-sets/{id}/resolve:
+    post:
+      tags:
+      - command sets
+      summary: Resolve
+      description: 'Say what became of an in_doubt set: it becomes uplinked or rejected.'
+      operationId: resolve
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Resolution'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CommandSet'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/jobs:
+    get:
+      tags:
+      - jobs
+      summary: List Jobs
+      operationId: list_jobs
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: status
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - queued
+            - running
+            - succeeded
+            - failed
+            type: string
+          - type: 'null'
+          title: Status
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 200
+          - type: 'null'
+          description: next_cursor of the page before
+          title: Cursor
+        description: next_cursor of the page before
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+          title: Limit
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Job_'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/jobs/{id}:
+    get:
+      tags:
+      - jobs
+      summary: Get Job
+      operationId: get_job
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: wait=N holds the answer until the job ends or N seconds pass
+          default: ''
+          title: Prefer
+        description: wait=N holds the answer until the job ends or N seconds pass
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        default:
+          $ref: '#/components/responses/Problem'
+components:
+  schemas:
+    AlongTrack:
+      properties:
+        kind:
+          type: string
+          const: along_track
+          title: Kind
+        separation_m:
+          type: number
+          maximum: 20000000.0
+          minimum: -20000000.0
+          title: Separation M
+          description: 'Positive: ahead of the chief'
+      additionalProperties: false
+      type: object
+      required:
+      - kind
+      - separation_m
+      title: AlongTrack
+    Approval:
+      properties:
+        digest:
+          type: string
+          maxLength: 2000
+          minLength: 1
+          title: Digest
+      additionalProperties: false
+      type: object
+      required:
+      - digest
+      title: Approval
+    AuditEntry:
+      properties:
+        sequence:
+          type: integer
+          title: Sequence
+        time:
+          type: string
+          title: Time
+        actor:
+          type: string
+          title: Actor
+        action:
+          type: string
+          title: Action
+        details:
+          additionalProperties: true
+          type: object
+          title: Details
+        previous_hash:
+          type: string
+          title: Previous Hash
+        hash:
+          type: string
+          title: Hash
+      additionalProperties: true
+      type: object
+      required:
+      - sequence
+      - time
+      - actor
+      - action
+      - details
+      - previous_hash
+      - hash
+      title: AuditEntry
+    AuditTrail:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/AuditEntry'
+          type: array
+          title: Items
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+        chain:
+          type: string
+          title: Chain
+        verified:
+          type: boolean
+          title: Verified
+          description: Whether every hash was found right just now
+        fault:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Fault
+      additionalProperties: true
+      type: object
+      required:
+      - items
+      - next_cursor
+      - chain
+      - verified
+      - fault
+      title: AuditTrail
+    Auto:
+      properties:
+        mode:
+          type: string
+          const: auto
+          title: Mode
+        max_delta_v_m_s:
+          type: number
+          maximum: 1000000000.0
+          minimum: 0.0
+          title: Max Delta V M S
+          description: For each command set
+      additionalProperties: false
+      type: object
+      required:
+      - mode
+      - max_delta_v_m_s
+      title: Auto
+    Batch:
+      properties:
+        id:
+          type: string
+          title: Id
+        spacecraft_id:
+          type: string
+          title: Spacecraft Id
+        actor:
+          type: string
+          title: Actor
+        format:
+          type: string
+          title: Format
+        sha256:
+          type: string
+          title: Sha256
+          description: Of the bytes that were sent
+        accepted:
+          type: integer
+          title: Accepted
+        start:
+          type: string
+          title: Start
+        end:
+          type: string
+          title: End
+        received_at:
+          type: string
+          title: Received At
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - spacecraft_id
+      - actor
+      - format
+      - sha256
+      - accepted
+      - start
+      - end
+      - received_at
+      title: Batch
+    Burn:
+      properties:
+        start:
+          type: string
+          maxLength: 64
+          title: Start
+          examples:
+          - '2024-03-01T00:00:00Z'
+        duration_s:
+          type: number
+          maximum: 31622400.0
+          minimum: 0.001
+          title: Duration S
+        thrust_n:
+          type: number
+          maximum: 1000000000.0
+          minimum: 1.0e-09
+          title: Thrust N
+        isp_s:
+          type: number
+          maximum: 1000000000.0
+          minimum: 1.0
+          title: Isp S
+        direction_rtn:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Direction Rtn
+          description: Radial, transverse, normal
+      additionalProperties: false
+      type: object
+      required:
+      - start
+      - duration_s
+      - thrust_n
+      - isp_s
+      - direction_rtn
+      title: Burn
+    BurnCommand:
+      properties:
+        id:
+          type: string
+          title: Id
+        kind:
+          type: string
+          const: burn
+          title: Kind
+        start:
+          type: string
+          title: Start
+        duration_s:
+          type: number
+          title: Duration S
+        thruster_id:
+          type: string
+          title: Thruster Id
+        thrust_n:
+          type: number
+          title: Thrust N
+        isp_s:
+          type: number
+          title: Isp S
+        direction_rtn:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Direction Rtn
+        delta_v_rtn_m_s:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Delta V Rtn M S
+        propellant_kg:
+          type: number
+          title: Propellant Kg
+        purpose:
+          type: string
+          title: Purpose
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - kind
+      - start
+      - duration_s
+      - thruster_id
+      - thrust_n
+      - isp_s
+      - direction_rtn
+      - delta_v_rtn_m_s
+      - propellant_kg
+      - purpose
+      title: BurnCommand
+    Check:
+      properties:
+        name:
+          type: string
+          title: Name
+        subjects:
+          items:
+            type: string
+          type: array
+          title: Subjects
+        passed:
+          type: boolean
+          title: Passed
+        value:
+          type: number
+          title: Value
+        limit:
+          type: number
+          title: Limit
+        margin:
+          type: number
+          title: Margin
+          description: Positive on the safe side of the limit
+        unit:
+          type: string
+          title: Unit
+        detail:
+          type: string
+          title: Detail
+      additionalProperties: true
+      type: object
+      required:
+      - name
+      - subjects
+      - passed
+      - value
+      - limit
+      - margin
+      - unit
+      - detail
+      title: Check
+    Claim:
+      properties:
+        claim_id:
+          type: string
+          title: Claim Id
+        lease_until:
+          type: string
+          title: Lease Until
+        command_set:
+          $ref: '#/components/schemas/CommandSet'
+      additionalProperties: true
+      type: object
+      required:
+      - claim_id
+      - lease_until
+      - command_set
+      title: Claim
+    ClaimRequest:
+      properties:
+        spacecraft_id:
+          anyOf:
+          - type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          - type: 'null'
+          title: Spacecraft Id
+        group_id:
+          anyOf:
+          - type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          - type: 'null'
+          title: Group Id
+        lease_s:
+          type: number
+          maximum: 604800.0
+          exclusiveMinimum: 0.0
+          title: Lease S
+          default: 600.0
+      additionalProperties: false
+      type: object
+      title: ClaimRequest
+    CommandReport:
+      properties:
+        id:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          title: Id
+        executed:
+          type: boolean
+          title: Executed
+        start:
+          anyOf:
+          - type: string
+            maxLength: 64
+            examples:
+            - '2024-03-01T00:00:00Z'
+          - type: 'null'
+          title: Start
+        duration_s:
+          anyOf:
+          - type: number
+            maximum: 31622400.0
+            minimum: 0.0
+          - type: 'null'
+          title: Duration S
+      additionalProperties: false
+      type: object
+      required:
+      - id
+      - executed
+      title: CommandReport
+    CommandSet:
+      properties:
+        id:
+          type: string
+          title: Id
+        cycle_id:
+          type: string
+          title: Cycle Id
+        group_id:
+          type: string
+          title: Group Id
+        spacecraft_id:
+          type: string
+          title: Spacecraft Id
+        status:
+          type: string
+          enum:
+          - proposed
+          - approved
+          - claimed
+          - uplinked
+          - executed
+          - rejected
+          - superseded
+          - expired
+          - in_doubt
+          title: Status
+        reason:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Reason
+        simulated:
+          type: boolean
+          title: Simulated
+        uplink_by:
+          type: string
+          title: Uplink By
+        digest:
+          type: string
+          title: Digest
+          description: SHA-256 of the canonical JSON of id, spacecraft_id, uplink_by and commands
+        delta_v_m_s:
+          type: number
+          title: Delta V M S
+        propellant_kg:
+          type: number
+          title: Propellant Kg
+        commands:
+          items:
+            oneOf:
+            - $ref: '#/components/schemas/SlewCommand'
+            - $ref: '#/components/schemas/BurnCommand'
+            discriminator:
+              propertyName: kind
+              mapping:
+                burn: '#/components/schemas/BurnCommand'
+                slew: '#/components/schemas/SlewCommand'
+          type: array
+          title: Commands
+        execution:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/CommandReport'
+            type: array
+          - type: 'null'
+          title: Execution
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - cycle_id
+      - group_id
+      - spacecraft_id
+      - status
+      - reason
+      - simulated
+      - uplink_by
+      - digest
+      - delta_v_m_s
+      - propellant_kg
+      - commands
+      - execution
+      title: CommandSet
+    Cycle:
+      properties:
+        id:
+          type: string
+          title: Id
+        group_id:
+          type: string
+          title: Group Id
+        status:
+          type: string
+          enum:
+          - planned
+          - no_action
+          - rejected
+          - failed
+          title: Status
+        reason:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Reason
+        as_of:
+          type: string
+          title: As Of
+        next_as_of:
+          type: string
+          title: Next As Of
+        requested_by:
+          type: string
+          title: Requested By
+        created_at:
+          type: string
+          title: Created At
+        checks:
+          items:
+            $ref: '#/components/schemas/Check'
+          type: array
+          title: Checks
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+        orbit_determination_ids:
+          additionalProperties:
+            type: string
+          type: object
+          title: Orbit Determination Ids
+        plan:
+          anyOf:
+          - additionalProperties: true
+            type: object
+          - type: 'null'
+          title: Plan
+          description: The planner's own figures, by spacecraft
+        command_sets:
+          items:
+            $ref: '#/components/schemas/CommandSet'
+          type: array
+          title: Command Sets
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - group_id
+      - status
+      - reason
+      - as_of
+      - next_as_of
+      - requested_by
+      - created_at
+      - checks
+      - warnings
+      - orbit_determination_ids
+      - plan
+      - command_sets
+      title: Cycle
+    CycleRequest:
+      properties:
+        as_of:
+          anyOf:
+          - type: string
+            maxLength: 64
+            examples:
+            - '2024-03-01T00:00:00Z'
+          - type: 'null'
+          title: As Of
+          description: Now by default; on the simulated clock, the last telemetry
+      additionalProperties: false
+      type: object
+      title: CycleRequest
+    Deputy:
+      properties:
+        id:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          title: Id
+        geometry:
+          $ref: '#/components/schemas/AlongTrack'
+      additionalProperties: false
+      type: object
+      required:
+      - id
+      - geometry
+      title: Deputy
+    Event:
+      properties:
+        kind:
+          type: string
+          title: Kind
+        epoch:
+          type: string
+          title: Epoch
+      additionalProperties: true
+      type: object
+      required:
+      - kind
+      - epoch
+      title: Event
+    Execution:
+      properties:
+        commands:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/CommandReport'
+            type: array
+          - type: 'null'
+          title: Commands
+          description: A command that is not listed ran as planned
+      additionalProperties: false
+      type: object
+      title: Execution
+    Fix:
+      properties:
+        epoch:
+          type: string
+          title: Epoch
+        position_m:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Position M
+        velocity_m_s:
+          anyOf:
+          - prefixItems:
+            - type: number
+            - type: number
+            - type: number
+            type: array
+            maxItems: 3
+            minItems: 3
+          - type: 'null'
+          title: Velocity M S
+      additionalProperties: false
+      type: object
+      required:
+      - epoch
+      - position_m
+      title: Fix
+    ForceModel:
+      properties:
+        gravity_degree:
+          anyOf:
+          - type: integer
+            maximum: 70.0
+            minimum: 0.0
+          - type: 'null'
+          title: Gravity Degree
+        gravity_order:
+          anyOf:
+          - type: integer
+            maximum: 70.0
+            minimum: 0.0
+          - type: 'null'
+          title: Gravity Order
+        sun_moon:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Sun Moon
+        srp:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Srp
+        drag:
+          anyOf:
+          - type: string
+            enum:
+            - none
+            - exponential
+            - nrlmsise00
+          - type: 'null'
+          title: Drag
+        solid_tides:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Solid Tides
+        relativity:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Relativity
+      additionalProperties: false
+      type: object
+      title: ForceModel
+      description: A field that is left out is chosen to suit the orbit.
+    GeoEi:
+      properties:
+        kind:
+          type: string
+          const: geo_ei
+          title: Kind
+        planner:
+          type: string
+          const: classical
+          title: Planner
+          default: classical
+        longitude_deg:
+          type: number
+          maximum: 360.0
+          minimum: -180.0
+          title: Longitude Deg
+          description: East
+        longitude_half_width_deg:
+          type: number
+          maximum: 5.0
+          minimum: 0.001
+          title: Longitude Half Width Deg
+        latitude_half_width_deg:
+          type: number
+          maximum: 90.0
+          minimum: 0.001
+          title: Latitude Half Width Deg
+        cycle_days:
+          type: number
+          maximum: 60.0
+          minimum: 3.0
+          title: Cycle Days
+        eccentricity_radius:
+          type: number
+          maximum: 0.01
+          minimum: 0.0
+          title: Eccentricity Radius
+        chief:
+          anyOf:
+          - type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          - type: 'null'
+          title: Chief
+        members:
+          items:
+            $ref: '#/components/schemas/SlotMember'
+          type: array
+          maxItems: 16
+          minItems: 1
+          title: Members
+      additionalProperties: false
+      type: object
+      required:
+      - kind
+      - longitude_deg
+      - longitude_half_width_deg
+      - latitude_half_width_deg
+      - cycle_days
+      - eccentricity_radius
+      - members
+      title: GeoEi
+    Group:
+      properties:
+        name:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Name
+        strategy:
+          oneOf:
+          - $ref: '#/components/schemas/LqrPwm'
+          - $ref: '#/components/schemas/GeoEi'
+          title: Strategy
+          discriminator:
+            propertyName: kind
+            mapping:
+              geo_ei: '#/components/schemas/GeoEi'
+              lqr_pwm: '#/components/schemas/LqrPwm'
+        lead_time_s:
+          type: number
+          maximum: 604800.0
+          minimum: 0.0
+          title: Lead Time S
+          default: 1800.0
+        min_separation_m:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Min Separation M
+          description: 1000 by default; less in a tight formation
+        clock:
+          type: string
+          enum:
+          - wall
+          - simulated
+          title: Clock
+          default: wall
+        approval:
+          oneOf:
+          - $ref: '#/components/schemas/Manual'
+          - $ref: '#/components/schemas/Auto'
+          title: Approval
+          default:
+            mode: manual
+          discriminator:
+            propertyName: mode
+            mapping:
+              auto: '#/components/schemas/Auto'
+              manual: '#/components/schemas/Manual'
+      additionalProperties: false
+      type: object
+      required:
+      - strategy
+      title: Group
+    Job:
+      properties:
+        id:
+          type: string
+          title: Id
+        kind:
+          type: string
+          title: Kind
+        status:
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          title: Status
+        progress:
+          type: number
+          title: Progress
+          description: From 0 to 1
+        attempts:
+          type: integer
+          title: Attempts
+        result_url:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Result Url
+        error:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Error
+        created_at:
+          type: string
+          title: Created At
+        finished_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Finished At
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - kind
+      - status
+      - progress
+      - attempts
+      - result_url
+      - error
+      - created_at
+      - finished_at
+      title: Job
+    LqrPwm:
+      properties:
+        chief:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          title: Chief
+        deputies:
+          items:
+            $ref: '#/components/schemas/Deputy'
+          type: array
+          maxItems: 32
+          minItems: 1
+          title: Deputies
+        horizon_s:
+          type: number
+          maximum: 2592000.0
+          minimum: 600.0
+          title: Horizon S
+          description: Length of a cycle
+          default: 86400.0
+        tolerance_m:
+          type: number
+          maximum: 1000000000.0
+          minimum: 1.0e-09
+          title: Tolerance M
+          default: 1000.0
+        kind:
+          type: string
+          const: lqr_pwm
+          title: Kind
+        pulse_period_s:
+          anyOf:
+          - type: number
+            maximum: 2592000.0
+            minimum: 60.0
+          - type: 'null'
+          title: Pulse Period S
+        weights:
+          anyOf:
+          - $ref: '#/components/schemas/Weights'
+          - type: 'null'
+      additionalProperties: false
+      type: object
+      required:
+      - chief
+      - deputies
+      - kind
+      title: LqrPwm
+    Maneuver:
+      properties:
+        start:
+          type: string
+          title: Start
+        duration_s:
+          type: number
+          title: Duration S
+        delta_v_rtn_m_s:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Delta V Rtn M S
+        sigma_rtn_m_s:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Sigma Rtn M S
+        reported_delta_v_rtn_m_s:
+          anyOf:
+          - prefixItems:
+            - type: number
+            - type: number
+            - type: number
+            type: array
+            maxItems: 3
+            minItems: 3
+          - type: 'null'
+          title: Reported Delta V Rtn M S
+      additionalProperties: true
+      type: object
+      required:
+      - start
+      - duration_s
+      - delta_v_rtn_m_s
+      - sigma_rtn_m_s
+      - reported_delta_v_rtn_m_s
+      title: Maneuver
+    Manual:
+      properties:
+        mode:
+          type: string
+          const: manual
+          title: Mode
+      additionalProperties: false
+      type: object
+      required:
+      - mode
+      title: Manual
+    Orbit:
+      properties:
+        epoch:
+          type: string
+          title: Epoch
+        position_m:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Position M
+        velocity_m_s:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Velocity M S
+        id:
+          type: string
+          title: Id
+        spacecraft_id:
+          type: string
+          title: Spacecraft Id
+        quality:
+          type: string
+          enum:
+          - good
+          - suspect
+          title: Quality
+        frame:
+          type: string
+          enum:
+          - GCRF
+          - EME2000
+          - ITRF
+          - TEME
+          title: Frame
+        covariance:
+          items:
+            items:
+              type: number
+            type: array
+          type: array
+          title: Covariance
+          description: 6 by 6, of position_m and velocity_m_s
+        parameters:
+          additionalProperties:
+            type: number
+          type: object
+          title: Parameters
+          description: cd and cr, where the telemetry shows them
+        parameter_sigmas:
+          additionalProperties:
+            type: number
+          type: object
+          title: Parameter Sigmas
+        mass_kg:
+          type: number
+          title: Mass Kg
+        force_model:
+          $ref: '#/components/schemas/ForceModel'
+        start:
+          type: string
+          title: Start
+        residual_rms_m:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Residual Rms M
+          description: Of the length of the position residuals that were used
+        used:
+          type: integer
+          title: Used
+        rejected:
+          type: integer
+          title: Rejected
+        measurements:
+          items:
+            $ref: '#/components/schemas/SeriesSummary'
+          type: array
+          title: Measurements
+        maneuvers:
+          items:
+            $ref: '#/components/schemas/Maneuver'
+          type: array
+          title: Maneuvers
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+          description: Why the orbit is suspect, if it is, comes first
+        telemetry:
+          additionalProperties: true
+          type: object
+          title: Telemetry
+        environment:
+          additionalProperties:
+            type: string
+          type: object
+          title: Environment
+      additionalProperties: true
+      type: object
+      required:
+      - epoch
+      - position_m
+      - velocity_m_s
+      - id
+      - spacecraft_id
+      - quality
+      - frame
+      - covariance
+      - parameters
+      - parameter_sigmas
+      - mass_kg
+      - force_model
+      - start
+      - residual_rms_m
+      - used
+      - rejected
+      - measurements
+      - maneuvers
+      - warnings
+      - telemetry
+      - environment
+      title: Orbit
+    OrbitRequest:
+      properties:
+        start:
+          anyOf:
+          - type: string
+            maxLength: 64
+            examples:
+            - '2024-03-01T00:00:00Z'
+          - type: 'null'
+          title: Start
+          description: By default a day before the end, or up to three in high orbits
+        end:
+          anyOf:
+          - type: string
+            maxLength: 64
+            examples:
+            - '2024-03-01T00:00:00Z'
+          - type: 'null'
+          title: End
+        force_model:
+          anyOf:
+          - $ref: '#/components/schemas/ForceModel'
+          - type: 'null'
+      additionalProperties: false
+      type: object
+      title: OrbitRequest
+    OutsideBurn:
+      properties:
+        start:
+          type: string
+          maxLength: 64
+          title: Start
+          examples:
+          - '2024-03-01T00:00:00Z'
+        duration_s:
+          type: number
+          maximum: 31622400.0
+          minimum: 0.001
+          title: Duration S
+        thrust_n:
+          type: number
+          maximum: 1000000000.0
+          minimum: 1.0e-09
+          title: Thrust N
+        isp_s:
+          type: number
+          maximum: 1000000000.0
+          minimum: 1.0
+          title: Isp S
+        direction_rtn:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Direction Rtn
+          description: Radial, transverse, normal
+        thruster_id:
+          anyOf:
+          - type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          - type: 'null'
+          title: Thruster Id
+      additionalProperties: false
+      type: object
+      required:
+      - start
+      - duration_s
+      - thrust_n
+      - isp_s
+      - direction_rtn
+      title: OutsideBurn
+    Page_Batch_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Batch'
+          type: array
+          title: Items
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+      additionalProperties: true
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: Page[Batch]
+    Page_CommandSet_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/CommandSet'
+          type: array
+          title: Items
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+      additionalProperties: true
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: Page[CommandSet]
+    Page_Cycle_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Cycle'
+          type: array
+          title: Items
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+      additionalProperties: true
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: Page[Cycle]
+    Page_Job_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Job'
+          type: array
+          title: Items
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+      additionalProperties: true
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: Page[Job]
+    Page_Orbit_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Orbit'
+          type: array
+          title: Items
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+      additionalProperties: true
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: Page[Orbit]
+    Page_StoredBurn_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/StoredBurn'
+          type: array
+          title: Items
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+      additionalProperties: true
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: Page[StoredBurn]
+    Page_StoredGroup_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/StoredGroup'
+          type: array
+          title: Items
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+      additionalProperties: true
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: Page[StoredGroup]
+    Page_StoredSpacecraft_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/StoredSpacecraft'
+          type: array
+          title: Items
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+      additionalProperties: true
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: Page[StoredSpacecraft]
+    Point:
+      properties:
+        epoch:
+          type: string
+          title: Epoch
+        position_m:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Position M
+        velocity_m_s:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Velocity M S
+      additionalProperties: true
+      type: object
+      required:
+      - epoch
+      - position_m
+      - velocity_m_s
+      title: Point
+    Propagation:
+      properties:
+        id:
+          type: string
+          title: Id
+        frame:
+          type: string
+          enum:
+          - GCRF
+          - EME2000
+          - ITRF
+          - TEME
+          title: Frame
+        force_model:
+          $ref: '#/components/schemas/ForceModel'
+        environment:
+          additionalProperties:
+            type: string
+          type: object
+          title: Environment
+        end_mass_kg:
+          type: number
+          title: End Mass Kg
+        states:
+          items:
+            $ref: '#/components/schemas/Point'
+          type: array
+          title: States
+        events:
+          items:
+            $ref: '#/components/schemas/Event'
+          type: array
+          title: Events
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - frame
+      - force_model
+      - environment
+      - end_mass_kg
+      - states
+      - events
+      - warnings
+      title: Propagation
+    PropagationRequest:
+      properties:
+        orbit_determination_id:
+          anyOf:
+          - type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          - type: 'null'
+          title: Orbit Determination Id
+        spacecraft_id:
+          anyOf:
+          - type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          - type: 'null'
+          title: Spacecraft Id
+        state:
+          anyOf:
+          - $ref: '#/components/schemas/State'
+          - type: 'null'
+        spacecraft:
+          anyOf:
+          - $ref: '#/components/schemas/Spacecraft'
+          - type: 'null'
+        start:
+          anyOf:
+          - type: string
+            maxLength: 64
+            examples:
+            - '2024-03-01T00:00:00Z'
+          - type: 'null'
+          title: Start
+          description: Of the output; by default the orbit's epoch
+        end:
+          anyOf:
+          - type: string
+            maxLength: 64
+            examples:
+            - '2024-03-01T00:00:00Z'
+          - type: 'null'
+          title: End
+        duration_s:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: -1000000000.0
+          - type: 'null'
+          title: Duration S
+          description: Elapsed from start
+        step_s:
+          type: number
+          maximum: 1000000000.0
+          minimum: 0.001
+          title: Step S
+        frame:
+          type: string
+          enum:
+          - GCRF
+          - EME2000
+          - ITRF
+          - TEME
+          title: Frame
+          default: GCRF
+        burns:
+          items:
+            $ref: '#/components/schemas/Burn'
+          type: array
+          maxItems: 1000
+          title: Burns
+          default: []
+        force_model:
+          anyOf:
+          - $ref: '#/components/schemas/ForceModel'
+          - type: 'null'
+      additionalProperties: false
+      type: object
+      required:
+      - step_s
+      title: PropagationRequest
+    Receipt:
+      properties:
+        batch_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Batch Id
+          description: Null if nothing was new
+        accepted:
+          type: integer
+          title: Accepted
+        duplicates:
+          type: integer
+          title: Duplicates
+        rejected:
+          items:
+            $ref: '#/components/schemas/RejectedRow'
+          type: array
+          title: Rejected
+          description: The first 1000
+        rejected_count:
+          type: integer
+          title: Rejected Count
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+      additionalProperties: true
+      type: object
+      required:
+      - batch_id
+      - accepted
+      - duplicates
+      - rejected
+      - rejected_count
+      - warnings
+      title: Receipt
+    RejectedRow:
+      properties:
+        row:
+          type: integer
+          title: Row
+          description: 'From 1: the line of a file, or the place in the list'
+        reason:
+          type: string
+          title: Reason
+      additionalProperties: true
+      type: object
+      required:
+      - row
+      - reason
+      title: RejectedRow
+    Rejection:
+      properties:
+        reason:
+          type: string
+          maxLength: 2000
+          minLength: 1
+          title: Reason
+      additionalProperties: false
+      type: object
+      required:
+      - reason
+      title: Rejection
+    Residual:
+      properties:
+        epoch:
+          type: string
+          title: Epoch
+        values:
+          items:
+            type: number
+          type: array
+          title: Values
+          description: Observed less computed; in RTN for positions and velocities
+        used:
+          type: boolean
+          title: Used
+      additionalProperties: true
+      type: object
+      required:
+      - epoch
+      - values
+      - used
+      title: Residual
+    ResidualSeries:
+      properties:
+        kind:
+          type: string
+          title: Kind
+        source:
+          type: string
+          title: Source
+        unit:
+          type: string
+          title: Unit
+        used:
+          type: integer
+          title: Used
+        rejected:
+          type: integer
+          title: Rejected
+        rms:
+          type: number
+          title: Rms
+        points:
+          items:
+            $ref: '#/components/schemas/Residual'
+          type: array
+          title: Points
+      additionalProperties: true
+      type: object
+      required:
+      - kind
+      - source
+      - unit
+      - used
+      - rejected
+      - rms
+      - points
+      title: ResidualSeries
+    Residuals:
+      properties:
+        series:
+          items:
+            $ref: '#/components/schemas/ResidualSeries'
+          type: array
+          title: Series
+      additionalProperties: true
+      type: object
+      required:
+      - series
+      title: Residuals
+    Resolution:
+      properties:
+        uplinked:
+          type: boolean
+          title: Uplinked
+          description: Whether the commands reached the spacecraft
+        reason:
+          type: string
+          maxLength: 2000
+          minLength: 1
+          title: Reason
+      additionalProperties: false
+      type: object
+      required:
+      - uplinked
+      - reason
+      title: Resolution
+    SeriesSummary:
+      properties:
+        kind:
+          type: string
+          title: Kind
+        source:
+          type: string
+          title: Source
+        unit:
+          type: string
+          title: Unit
+        used:
+          type: integer
+          title: Used
+        rejected:
+          type: integer
+          title: Rejected
+        rms:
+          type: number
+          title: Rms
+      additionalProperties: true
+      type: object
+      required:
+      - kind
+      - source
+      - unit
+      - used
+      - rejected
+      - rms
+      title: SeriesSummary
+    SlewCommand:
+      properties:
+        id:
+          type: string
+          title: Id
+        kind:
+          type: string
+          const: slew
+          title: Kind
+        start:
+          type: string
+          title: Start
+        duration_s:
+          type: number
+          title: Duration S
+        direction_rtn:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Direction Rtn
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - kind
+      - start
+      - duration_s
+      - direction_rtn
+      title: SlewCommand
+    SlotMember:
+      properties:
+        id:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          title: Id
+        eccentricity_centre:
+          prefixItems:
+          - type: number
+            maximum: 0.01
+            minimum: -0.01
+          - type: number
+            maximum: 0.01
+            minimum: -0.01
+          type: array
+          maxItems: 2
+          minItems: 2
+          title: Eccentricity Centre
+          default:
+          - 0.0
+          - 0.0
+        inclination_centre_deg:
+          prefixItems:
+          - type: number
+            maximum: 20.0
+            minimum: -20.0
+          - type: number
+            maximum: 20.0
+            minimum: -20.0
+          type: array
+          maxItems: 2
+          minItems: 2
+          title: Inclination Centre Deg
+          default:
+          - 0.0
+          - 0.0
+      additionalProperties: false
+      type: object
+      required:
+      - id
+      title: SlotMember
+    Spacecraft:
+      properties:
+        name:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Name
+        mass_kg:
+          type: number
+          maximum: 1000000000.0
+          minimum: 1.0e-09
+          title: Mass Kg
+          description: Now. Burns that are executed later are taken off it
+        dry_mass_kg:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Dry Mass Kg
+        drag_area_m2:
+          type: number
+          maximum: 1000000000.0
+          minimum: 0.0
+          title: Drag Area M2
+        drag_area_range_m2:
+          anyOf:
+          - prefixItems:
+            - type: number
+              maximum: 1000000000.0
+              minimum: 0.0
+            - type: number
+              maximum: 1000000000.0
+              minimum: 0.0
+            type: array
+            maxItems: 2
+            minItems: 2
+          - type: 'null'
+          title: Drag Area Range M2
+        cd:
+          type: number
+          maximum: 100.0
+          minimum: 0.0
+          title: Cd
+        srp_area_m2:
+          type: number
+          maximum: 1000000000.0
+          minimum: 0.0
+          title: Srp Area M2
+        cr:
+          type: number
+          maximum: 100.0
+          minimum: 0.0
+          title: Cr
+        thrusters:
+          items:
+            $ref: '#/components/schemas/Thruster'
+          type: array
+          maxItems: 32
+          title: Thrusters
+          default: []
+      additionalProperties: false
+      type: object
+      required:
+      - mass_kg
+      - drag_area_m2
+      - cd
+      - srp_area_m2
+      - cr
+      title: Spacecraft
+    State:
+      properties:
+        epoch:
+          type: string
+          maxLength: 64
+          title: Epoch
+        frame:
+          type: string
+          enum:
+          - GCRF
+          - EME2000
+          - ITRF
+          - TEME
+          title: Frame
+        time_scale:
+          type: string
+          enum:
+          - UTC
+          - TAI
+          - TT
+          - GPS
+          title: Time Scale
+          default: UTC
+        position_m:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Position M
+        velocity_m_s:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Velocity M S
+      additionalProperties: false
+      type: object
+      required:
+      - epoch
+      - frame
+      - position_m
+      - velocity_m_s
+      title: State
+    StoredBurn:
+      properties:
+        start:
+          type: string
+          maxLength: 64
+          title: Start
+          examples:
+          - '2024-03-01T00:00:00Z'
+        duration_s:
+          type: number
+          title: Duration S
+        thrust_n:
+          type: number
+          maximum: 1000000000.0
+          minimum: 1.0e-09
+          title: Thrust N
+        isp_s:
+          type: number
+          maximum: 1000000000.0
+          minimum: 1.0
+          title: Isp S
+        direction_rtn:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Direction Rtn
+          description: Radial, transverse, normal
+        thruster_id:
+          anyOf:
+          - type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          - type: 'null'
+          title: Thruster Id
+        id:
+          type: string
+          title: Id
+        status:
+          type: string
+          enum:
+          - uplinked
+          - executed
+          - missed
+          title: Status
+        command_set_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Command Set Id
+        command_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Command Id
+        propellant_kg:
+          type: number
+          title: Propellant Kg
+      additionalProperties: true
+      type: object
+      required:
+      - start
+      - duration_s
+      - thrust_n
+      - isp_s
+      - direction_rtn
+      - id
+      - status
+      - command_set_id
+      - command_id
+      - propellant_kg
+      title: StoredBurn
+    StoredGroup:
+      properties:
+        name:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Name
+        strategy:
+          oneOf:
+          - $ref: '#/components/schemas/LqrPwm'
+          - $ref: '#/components/schemas/GeoEi'
+          title: Strategy
+          discriminator:
+            propertyName: kind
+            mapping:
+              geo_ei: '#/components/schemas/GeoEi'
+              lqr_pwm: '#/components/schemas/LqrPwm'
+        lead_time_s:
+          type: number
+          maximum: 604800.0
+          minimum: 0.0
+          title: Lead Time S
+          default: 1800.0
+        min_separation_m:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Min Separation M
+          description: 1000 by default; less in a tight formation
+        clock:
+          type: string
+          enum:
+          - wall
+          - simulated
+          title: Clock
+          default: wall
+        approval:
+          oneOf:
+          - $ref: '#/components/schemas/Manual'
+          - $ref: '#/components/schemas/Auto'
+          title: Approval
+          default:
+            mode: manual
+          discriminator:
+            propertyName: mode
+            mapping:
+              auto: '#/components/schemas/Auto'
+              manual: '#/components/schemas/Manual'
+        id:
+          type: string
+          title: Id
+        revision:
+          type: integer
+          title: Revision
+        latest_as_of:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Latest As Of
+      additionalProperties: true
+      type: object
+      required:
+      - strategy
+      - id
+      - revision
+      - latest_as_of
+      title: StoredGroup
+    StoredSpacecraft:
+      properties:
+        name:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Name
+        mass_kg:
+          type: number
+          maximum: 1000000000.0
+          minimum: 1.0e-09
+          title: Mass Kg
+          description: Now. Burns that are executed later are taken off it
+        dry_mass_kg:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Dry Mass Kg
+        drag_area_m2:
+          type: number
+          maximum: 1000000000.0
+          minimum: 0.0
+          title: Drag Area M2
+        drag_area_range_m2:
+          anyOf:
+          - prefixItems:
+            - type: number
+              maximum: 1000000000.0
+              minimum: 0.0
+            - type: number
+              maximum: 1000000000.0
+              minimum: 0.0
+            type: array
+            maxItems: 2
+            minItems: 2
+          - type: 'null'
+          title: Drag Area Range M2
+        cd:
+          type: number
+          maximum: 100.0
+          minimum: 0.0
+          title: Cd
+        srp_area_m2:
+          type: number
+          maximum: 1000000000.0
+          minimum: 0.0
+          title: Srp Area M2
+        cr:
+          type: number
+          maximum: 100.0
+          minimum: 0.0
+          title: Cr
+        thrusters:
+          items:
+            $ref: '#/components/schemas/Thruster'
+          type: array
+          maxItems: 32
+          title: Thrusters
+          default: []
+        id:
+          type: string
+          title: Id
+        revision:
+          type: integer
+          title: Revision
+        current_mass_kg:
+          type: number
+          title: Current Mass Kg
+          description: mass_kg, less the burns executed since it was set
+      additionalProperties: true
+      type: object
+      required:
+      - mass_kg
+      - drag_area_m2
+      - cd
+      - srp_area_m2
+      - cr
+      - id
+      - revision
+      - current_mass_kg
+      title: StoredSpacecraft
+    Telemetry:
+      properties:
+        frame:
+          type: string
+          enum:
+          - GCRF
+          - EME2000
+          - ITRF
+          - TEME
+          title: Frame
+        time_scale:
+          type: string
+          enum:
+          - UTC
+          - TAI
+          - TT
+          - GPS
+          title: Time Scale
+          default: UTC
+        sigma_position_m:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Sigma Position M
+          description: Of each axis; estimated if absent
+        sigma_velocity_m_s:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Sigma Velocity M S
+        states:
+          items:
+            $ref: '#/components/schemas/Fix'
+          type: array
+          minItems: 1
+          title: States
+      additionalProperties: false
+      type: object
+      required:
+      - frame
+      - states
+      title: Telemetry
+    Thruster:
+      properties:
+        id:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          title: Id
+        thrust_n:
+          type: number
+          maximum: 1000000000.0
+          minimum: 1.0e-09
+          title: Thrust N
+        isp_s:
+          type: number
+          maximum: 1000000000.0
+          minimum: 1.0
+          title: Isp S
+        min_on_s:
+          type: number
+          maximum: 31622400.0
+          minimum: 0.0
+          title: Min On S
+          default: 0.0
+        max_on_s:
+          anyOf:
+          - type: number
+            maximum: 31622400.0
+            minimum: 0.001
+          - type: 'null'
+          title: Max On S
+        slew_s:
+          type: number
+          maximum: 31622400.0
+          minimum: 0.0
+          title: Slew S
+          description: Time to point the thruster before each burn
+          default: 0.0
+        min_interval_s:
+          type: number
+          maximum: 31622400.0
+          minimum: 0.0
+          title: Min Interval S
+          description: From the end of one of its burns to the start of the next
+          default: 0.0
+        direction_rtn:
+          anyOf:
+          - prefixItems:
+            - type: number
+            - type: number
+            - type: number
+            type: array
+            maxItems: 3
+            minItems: 3
+            description: Radial, transverse, normal
+          - type: 'null'
+          title: Direction Rtn
+          description: Of a fixed thruster's force, with cross-coupling
+      additionalProperties: false
+      type: object
+      required:
+      - id
+      - thrust_n
+      - isp_s
+      title: Thruster
+    Uplinked:
+      properties:
+        claim_id:
+          type: string
+          maxLength: 2000
+          minLength: 1
+          title: Claim Id
+      additionalProperties: false
+      type: object
+      required:
+      - claim_id
+      title: Uplinked
+    Weights:
+      properties:
+        along_track:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Along Track
+        drift:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Drift
+        in_plane:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: In Plane
+        cross_track:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Cross Track
+      additionalProperties: false
+      type: object
+      title: Weights
+      description: Costs of each error, in metres times the mean motion, against a cost of 1 for delta-v.
+  securitySchemes:
+    HTTPBearer:
+      type: http
+      scheme: bearer
+  responses:
+    Problem:
+      content:
+        application/problem+json:
+          schema:
+            additionalProperties: true
+            description: RFC 9457.
+            properties:
+              type:
+                title: Type
+                type: string
+              title:
+                title: Title
+                type: string
+              status:
+                title: Status
+                type: integer
+              detail:
+                title: Detail
+                type: string
+            required:
+            - type
+            - title
+            - status
+            - detail
+            title: Problem
+            type: object
+      description: A problem

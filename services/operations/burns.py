@@ -1,0 +1,106 @@
+"""The burns that a spacecraft has flown or has on board, and the mass that they leave."""
+
+from dataclasses import replace
+
+from sqlalchemy import Connection
+
+from db import measurements, rows, tables
+from db.rows import Record
+from services.astro.arrays import as_vector
+from services.astro.dynamics import Burn
+from services.astro.time import Epoch
+from services.errors import ConflictError, InvalidInputError
+from services.operations import documents, records
+from services.operations.records import Document, Paging
+
+ACTING = ("uplinked", "executed")
+
+
+def first_mass(spacecraft: Record) -> float:
+    """The mass before every burn on record."""
+    return spacecraft.config["mass_kg"] + spacecraft.spent_before_kg
+
+
+def since(connection: Connection, spacecraft: Record, epoch: Epoch) -> tuple[float, list[Record]]:
+    """The mass before them, and the burns that end at or after an epoch."""
+    spent = measurements.propellant_spent(connection, spacecraft.id, ACTING, epoch.ns)
+    found = rows.every(
+        connection, tables.burns, tables.burns.c.end_ns >= epoch.ns, spacecraft_id=spacecraft.id, status=ACTING
+    )
+    return first_mass(spacecraft) - spent, sorted(found, key=lambda row: row.start_ns)
+
+
+def burn_of(row: Record) -> Burn:
+    start = Epoch(row.start_ns)
+    return Burn(start, Epoch(row.end_ns) - start, row.thrust_n, row.isp_s, as_vector(row.direction_rtn))
+
+
+def _columns(burn: Burn) -> Document:
+    return {
+        "start_ns": burn.start.ns,
+        "end_ns": burn.end.ns,
+        "thrust_n": burn.thrust_n,
+        "isp_s": burn.isp_s,
+        "direction_rtn": list(burn.direction_rtn),
+        "propellant_kg": burn.propellant_kg,
+    }
+
+
+def record_uplinked(connection: Connection, command_set: Record) -> None:
+    for command in command_set.commands:
+        if command["kind"] == "burn":
+            rows.insert(
+                connection,
+                tables.burns,
+                spacecraft_id=command_set.spacecraft_id,
+                command_set_id=command_set.id,
+                command_id=command["id"],
+                thruster_id=command["thruster_id"],
+                status="uplinked",
+                **_columns(documents.burn_from(command)),
+            )
+
+
+def record_executed(connection: Connection, command_set: Record, reports: dict[str, Document]) -> bool:
+    """A burn without a report flew as planned. Returns whether any did not."""
+    differed = False
+    for row in rows.every(connection, tables.burns, command_set_id=command_set.id):
+        report, planned = reports.get(row.command_id, {"executed": True}), burn_of(row)
+        start = documents.optional_epoch(report.get("start")) or planned.start
+        flown = replace(planned, start=start, duration_s=report.get("duration_s", planned.duration_s))
+        status = "executed" if report["executed"] and flown.duration_s else "missed"
+        rows.update(connection, tables.burns, row.id, status=status, **_columns(flown))
+        differed |= status == "missed" or flown != planned
+    check_mass_left(connection, command_set.spacecraft_id)
+    return differed
+
+
+def record_outside(connection: Connection, spacecraft_id: str, report: Document) -> Document:
+    """A burn that this service did not command."""
+    records.find(connection, tables.spacecraft, spacecraft_id, lock=True)
+    burn, table = documents.burn_from(report), tables.burns
+    overlapping = table.c.end_ns > burn.start.ns, table.c.start_ns < burn.end.ns
+    for known in rows.every(connection, table, *overlapping, spacecraft_id=spacecraft_id, status=ACTING):
+        if burn_of(known) == burn:
+            return view(known)
+        raise ConflictError(f"the burn overlaps one on record that starts at {Epoch(known.start_ns)}")
+    columns = _columns(burn) | {"thruster_id": report.get("thruster_id")}
+    row = rows.insert(connection, table, spacecraft_id=spacecraft_id, status="executed", **columns)
+    check_mass_left(connection, spacecraft_id)
+    return view(row)
+
+
+def check_mass_left(connection: Connection, spacecraft_id: str) -> None:
+    spacecraft = records.find(connection, tables.spacecraft, spacecraft_id)
+    if measurements.propellant_spent(connection, spacecraft_id, ACTING) >= first_mass(spacecraft):
+        raise InvalidInputError(f"the burns would use more than {spacecraft_id}'s whole mass: check duration_s")
+
+
+def listing(connection: Connection, spacecraft_id: str, paging: Paging) -> Document:
+    records.find(connection, tables.spacecraft, spacecraft_id)
+    return records.listing(connection, tables.burns, paging, view, spacecraft_id=spacecraft_id)
+
+
+def view(row: Record) -> Document:
+    names = ("id", "status", "command_set_id", "command_id", "thruster_id", "propellant_kg")
+    return {name: row._mapping[name] for name in names} | documents.burn_document(burn_of(row))

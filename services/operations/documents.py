@@ -1,0 +1,72 @@
+"""Between stored JSON documents and the frozen types that compute."""
+
+from dataclasses import asdict
+from functools import cache
+from typing import Any, TypeVar
+
+from pydantic import TypeAdapter
+
+from services.astro.arrays import as_vector
+from services.astro.dynamics import Burn, Push
+from services.astro.state import State
+from services.astro.time import Epoch
+from services.commands.cycle import Group
+from services.commands.planning import Strategy
+from services.formation.lqr_pwm import LqrPwm
+from services.geo.geo_ei import GeoEi
+from services.operations.records import Document
+
+T = TypeVar("T")
+
+STRATEGIES: dict[str, type[Strategy]] = {"lqr_pwm": LqrPwm, "geo_ei": GeoEi}
+
+
+@cache
+def _adapter(kind: type) -> TypeAdapter[Any]:
+    return TypeAdapter(kind)
+
+
+def load(kind: type[T], document: Document) -> T:
+    """A dataclass from a document with the same field names. Other fields are passed over."""
+    return _adapter(kind).validate_python(document)  # type: ignore[arg-type]
+
+
+def group_from(config: Document) -> Group:
+    strategy = load(STRATEGIES[config["strategy"]["kind"]], config["strategy"])
+    return Group(strategy, config["lead_time_s"], config.get("min_separation_m"))
+
+
+def state_from(document: Document) -> State:
+    epoch = Epoch.parse(document["epoch"], document.get("time_scale", "UTC"))
+    return State(epoch, as_vector(document["position_m"]), as_vector(document["velocity_m_s"]), document["frame"])
+
+
+def state_document(state: State) -> Document:
+    return {
+        "epoch": str(state.epoch),
+        "frame": state.frame,
+        "position_m": list(state.position_m),
+        "velocity_m_s": list(state.velocity_m_s),
+    }
+
+
+def burn_from(document: Document) -> Burn:
+    start, direction = Epoch.parse(document["start"]), as_vector(document["direction_rtn"])
+    return Burn(start, document["duration_s"], document["thrust_n"], document["isp_s"], direction)
+
+
+def burn_document(burn: Burn) -> Document:
+    return asdict(burn) | {"start": str(burn.start), "direction_rtn": list(burn.direction_rtn)}
+
+
+def push_from(document: Document) -> Push:
+    start, end = Epoch.parse(document["start"]), Epoch.parse(document["end"])
+    return Push(start, end, document["axis"], document["acceleration_m_s2"], document["shape"])
+
+
+def push_document(push: Push) -> Document:
+    return asdict(push) | {"start": str(push.start), "end": str(push.end)}
+
+
+def optional_epoch(text: str | None) -> Epoch | None:
+    return None if text is None else Epoch.parse(text)

@@ -1,0 +1,56 @@
+"""Submitting jobs and looking them up, and what a job's handler is given."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from sqlalchemy import Connection, Engine
+
+from db import rows, tables
+from db.rows import Record
+from services.operations import clock, records
+from services.operations.records import Document, Paging
+from services.operations.settings import Settings
+
+# Stores a result in the transaction that ends the job, and returns its URL.
+Commit = Callable[[Connection], str]
+
+
+class InputsChangedError(Exception):
+    """Raised by a Commit whose result rests on inputs that have changed since: compute it again."""
+
+
+@dataclass
+class Work:
+    """A job in a worker's hands. Its handler may set `progress`, from 0 to 1."""
+
+    engine: Engine
+    settings: Settings
+    job: Record
+    progress: float = 0.0
+
+    @property
+    def request(self) -> Document:
+        return self.job.request
+
+    def snapshot(self) -> Connection:
+        """A connection whose reads all see the same moment."""
+        return self.engine.connect().execution_options(isolation_level="REPEATABLE READ")
+
+
+def submit(connection: Connection, kind: str, request: Document, actor: str) -> Document:
+    """The caller announces the job to the workers once the transaction has committed."""
+    return view(rows.insert(connection, tables.jobs, kind=kind, request=request, actor=actor))
+
+
+def get(connection: Connection, id: str) -> Document:
+    return view(records.find(connection, tables.jobs, id))
+
+
+def listing(connection: Connection, paging: Paging, status: str | None) -> Document:
+    return records.listing(connection, tables.jobs, paging, view, status=status)
+
+
+def view(row: Record) -> Document:
+    names = ("id", "kind", "status", "progress", "attempts", "result_url", "error")
+    times = {"created_at": clock.text(row.created_at), "finished_at": clock.text(row.finished_at)}
+    return {name: row._mapping[name] for name in names} | times

@@ -1,0 +1,37 @@
+"""Registering spacecraft."""
+
+from sqlalchemy import Connection
+
+from db import measurements, rows, tables
+from db.rows import Record
+from services.operations import burns, command_sets, records
+from services.operations.records import Document, Paging
+
+
+def put(connection: Connection, id: str, config: Document, actor: str) -> Document:
+    """A change supersedes the unclaimed commands that were verified with the old values."""
+    rows.lock_name(connection, f"spacecraft {id}")
+    old = rows.one(connection, tables.spacecraft, id=id)
+    if old and old.config == config:
+        return _view(connection, old)
+    command_sets.supersede_for_spacecraft(connection, id, actor, f"spacecraft {id} was changed")
+    if old and old.config["mass_kg"] == config["mass_kg"]:
+        spent = old.spent_before_kg
+    else:
+        spent = measurements.propellant_spent(connection, id, ("executed",))
+    revision = old.revision + 1 if old else 1
+    row = rows.upsert(connection, tables.spacecraft, id=id, config=config, revision=revision, spent_before_kg=spent)
+    return _view(connection, row)
+
+
+def get(connection: Connection, id: str) -> Document:
+    return _view(connection, records.find(connection, tables.spacecraft, id))
+
+
+def listing(connection: Connection, paging: Paging) -> Document:
+    return records.listing(connection, tables.spacecraft, paging, lambda row: _view(connection, row))
+
+
+def _view(connection: Connection, row: Record) -> Document:
+    mass = burns.first_mass(row) - measurements.propellant_spent(connection, row.id, ("executed",))
+    return {"id": row.id, **row.config, "revision": row.revision, "current_mass_kg": mass}

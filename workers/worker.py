@@ -1,0 +1,82 @@
+"""The worker: a pool of processes that run jobs, and the sweeper in their parent."""
+
+import logging
+import os
+import socket
+import warnings
+from contextlib import suppress
+from functools import cache
+from typing import Any
+
+from celery import Celery, signals
+from celery.exceptions import SecurityWarning
+from sqlalchemy import Engine
+from sqlalchemy.exc import OperationalError
+
+from db import engine
+from services.operations import runner, upkeep
+from services.operations.settings import Settings
+from services.simulation.warm_up import warm_up
+from workers import queue
+
+log = logging.getLogger(__name__)
+
+
+def run_worker(settings: Settings) -> int:
+    """Blocks until the worker is told to stop, and returns its exit code."""
+    app, name = queue.make_celery(settings), f"{socket.gethostname()}-{os.getpid()}"
+
+    @cache
+    def child_engine() -> Engine:
+        return engine.connect(settings.database_url)
+
+    @app.task(name=queue.TASK)
+    def run_job(job_id: str) -> None:
+        runner.run(child_engine(), settings, job_id)
+
+    sweeper = _Sweeper(app, settings, name)
+    signals.worker_ready.connect(sweeper.start)
+    signals.worker_shutdown.connect(sweeper.stop)
+    signals.setup_logging.connect(_keep_logging)
+    warnings.filterwarnings("ignore", category=SecurityWarning)  # about root and pickle; messages are JSON
+    warm_up()  # before the fork, so that every child has the compiled kernel and the tables
+    worker = app.Worker(
+        hostname=f"stationkeeper@{name}",
+        pool_cls="prefork",
+        concurrency=settings.worker_processes,
+        quiet=True,
+        without_gossip=True,
+        without_mingle=True,
+        without_heartbeat=True,
+    )
+    worker.start()
+    return worker.exitcode or 0
+
+
+def _keep_logging(**_: Any) -> None:
+    """With a receiver on this signal, Celery leaves the logging configuration alone."""
+
+
+class _Sweeper:
+    """Runs on the worker's own timer, and holds no connection between rounds, since its process forks."""
+
+    def __init__(self, app: Celery, settings: Settings, name: str) -> None:
+        self.app, self.settings, self.name = app, settings, name
+        self.engine = engine.connect(settings.database_url, pooled=False)
+
+    def start(self, sender: Any, **_: Any) -> None:
+        self.sweep()
+        sender.timer.call_repeatedly(upkeep.INTERVAL_S, self.sweep)
+
+    def sweep(self) -> None:
+        try:
+            for job in upkeep.sweep(self.engine, self.settings, self.name):
+                queue.announce(self.app, job.id)
+        except OperationalError:
+            log.warning("the sweeper cannot reach the database; it will try again")
+        except Exception:
+            log.exception("the sweeper failed; it will try again")
+
+    def stop(self, **_: Any) -> None:
+        with suppress(OperationalError):
+            upkeep.sign_off(self.engine, self.name)
