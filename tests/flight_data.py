@@ -1,0 +1,58 @@
+"""Loaders for the real flight data that STATIONKEEPER_TEST_DATA points to."""
+
+import gzip
+
+import numpy as np
+
+from services.astro import frames
+from services.astro.time import Epoch, to_iso
+from services.estimation.measurements import Fixes
+from services.formats.environment_files import bundled_environment
+from services.formats.reader import read_telemetry
+from services.formats.telemetry import ReadOptions
+
+
+def sp3_states(paths, name=None):
+    """Epochs and ITRF states of one object over several files."""
+    blocks = [read_telemetry(path.read_bytes(), ReadOptions(object=name)).blocks[0] for path in paths]
+    epochs, first = np.unique(np.concatenate([block.epochs for block in blocks]), return_index=True)
+    return epochs, np.vstack([block.states for block in blocks])[first]
+
+
+def as_fixes(epochs, itrf_states, sigma=np.nan):
+    states = Fixes.of(epochs, itrf_states).states
+    return Fixes.of(
+        epochs, frames.convert(states, epochs, "ITRF", "GCRF", bundled_environment().earth_orientation), sigma
+    )
+
+
+def grace_fixes(data, letter):
+    """Epochs and ITRF states of the point fixes, whose velocities are unusable."""
+    with gzip.open(data / "grace-2010/LEOGPS_Results.txt.gz", "rt") as file:
+        rows = [line.split() for line in list(file)[1:] if line.strip()]
+    first = {"A": 2, "B": 11}[letter]
+    epochs = np.array([Epoch.parse(f"{row[0]}T{row[1]}", "GPS").ns for row in rows])
+    return epochs, np.array([row[first : first + 6] for row in rows], float)
+
+
+def grace_truth(data, letter):
+    with gzip.open(data / f"grace-2010/grc{letter.lower()}_truth.csv.gz", "rt") as file:
+        rows = [line.split(",") for line in file if line.strip()]
+    days = ["-".join(part.zfill(2) for part in reversed(row[0].split("/"))) for row in rows]
+    epochs = np.array([Epoch.parse(f"{day}T{row[1]}", "GPS").ns for day, row in zip(days, rows, strict=True)])
+    return epochs, np.array([row[2:5] for row in rows], float) * 1e3
+
+
+def grace_range(data):
+    with gzip.open(data / "grace-2010/grc_kb_rng.csv.gz", "rt") as file:
+        rows = [line.split(",") for line in file if line.startswith("27/")]
+    epochs = np.array([Epoch.parse(f"2010-07-27T{row[1]}", "GPS").ns for row in rows])
+    return epochs, np.array([row[2] for row in rows], float)
+
+
+def telemetry_body(epochs, states, frame, time_scale="UTC", **more):
+    rows = [
+        {"epoch": when, "position_m": state[:3]} | ({"velocity_m_s": state[3:]} if state[3:] else {})
+        for when, state in zip(to_iso(epochs, time_scale), states.tolist(), strict=True)
+    ]
+    return {"frame": frame, "time_scale": time_scale, "states": rows, **more}

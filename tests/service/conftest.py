@@ -1,0 +1,14 @@
+import pytest
+
+from tests.stack import running_service
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    with running_service(tmp_path_factory.mktemp("service")) as running:
+        yield running
+
+
+@pytest.fixture
+def api(server):
+    return server.api
