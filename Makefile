@@ -5,7 +5,7 @@ DATA_DIR ?= .stationkeeper
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.txt --editable
 
-.PHONY: demo test test-service lint openapi
+.PHONY: demo test test-service lint bench openapi
 
 demo: $(VENV)/.installed
 	@exec $(BIN)/stationkeeper demo --port $(PORT) --data-dir $(DATA_DIR)
@@ -22,6 +22,9 @@ lint: $(VENV)/.installed-test
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+bench: $(VENV)/.installed-bench
+	$(BIN)/python -m benchmarks $(ARGS)
+
 openapi: $(VENV)/.installed
 	$(BIN)/stationkeeper openapi > openapi.yaml
 
@@ -36,3 +39,7 @@ $(VENV)/.installed: pyproject.toml requirements.txt | $(BIN)/python
 $(VENV)/.installed-test: pyproject.toml requirements.txt | $(BIN)/python
 	$(INSTALL) '.[test]'
 	@touch $@ $(VENV)/.installed
+
+$(VENV)/.installed-bench: $(VENV)/.installed-test
+	$(INSTALL) '.[bench]'
+	@touch $@

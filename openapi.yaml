@@ -217,6 +217,64 @@ paths:
                 $ref: '#/components/schemas/Page_StoredBurn_'
         default:
           $ref: '#/components/responses/Problem'
+  /v1/spacecraft/{id}/calibrations:
+    get:
+      tags:
+      - spacecraft
+      summary: List Calibrations
+      operationId: list_calibrations
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Calibration_'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/spacecraft/{id}/propellant:
+    get:
+      tags:
+      - spacecraft
+      summary: Get Propellant Ledger
+      description: The latest burns, oldest first, each with the mass that it leaves.
+      operationId: get_propellant_ledger
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 1000
+          title: Limit
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Ledger'
+        default:
+          $ref: '#/components/responses/Problem'
   /v1/spacecraft/{id}/telemetry:
     post:
       tags:
@@ -251,6 +309,92 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/Telemetry'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Receipt'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/spacecraft/{id}/tracking:
+    post:
+      tags:
+      - telemetry
+      summary: Post Tracking
+      description: Ground tracking. Each value counts as one measurement.
+      operationId: post_tracking
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Tracking'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Receipt'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/spacecraft/{id}/relative-measurements:
+    post:
+      tags:
+      - telemetry
+      summary: Post Relative Measurements
+      description: Measurements of this spacecraft by another. Cycles use them where the observer is in the group.
+      operationId: post_relative_measurements
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RelativeMeasurements'
       responses:
         '200':
           description: Successful Response
@@ -549,6 +693,31 @@ paths:
                 $ref: '#/components/schemas/Residuals'
         default:
           $ref: '#/components/responses/Problem'
+  /v1/orbit-determinations/{id}/states:
+    get:
+      tags:
+      - orbits
+      summary: Get Smoothed States
+      description: The fitted, or smoothed, state at each measurement.
+      operationId: get_smoothed_states
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Ephemeris'
+        default:
+          $ref: '#/components/responses/Problem'
   /v1/propagations:
     post:
       tags:
@@ -633,6 +802,262 @@ paths:
             text/csv:
               schema:
                 type: string
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/stations/{id}:
+    put:
+      tags:
+      - stations and environment
+      summary: Put Station
+      operationId: put_station
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          title: Id
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Station'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredStation'
+        default:
+          $ref: '#/components/responses/Problem'
+    get:
+      tags:
+      - stations and environment
+      summary: Get Station
+      operationId: get_station
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredStation'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/stations:
+    get:
+      tags:
+      - stations and environment
+      summary: List Stations
+      operationId: list_stations
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 200
+          - type: 'null'
+          description: next_cursor of the page before
+          title: Cursor
+        description: next_cursor of the page before
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+          title: Limit
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_StoredStation_'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/environment:
+    get:
+      tags:
+      - stations and environment
+      summary: Get Environment
+      description: The versions that a job would use now.
+      operationId: get_environment
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Environment'
+        default:
+          $ref: '#/components/responses/Problem'
+      security:
+      - HTTPBearer: []
+  /v1/environment/files:
+    post:
+      tags:
+      - stations and environment
+      summary: Upload Environment File
+      description: An IERS finals2000A file, or CelesTrak's space-weather or Earth-orientation file; gzipped or
+        not.
+      operationId: upload_environment_file
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/EnvironmentVersion'
+        default:
+          $ref: '#/components/responses/Problem'
+      requestBody:
+        required: true
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+  /v1/environment/refreshes:
+    post:
+      tags:
+      - stations and environment
+      summary: Refresh Environment
+      operationId: refresh_environment
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: wait=N holds the answer until the job ends or N seconds pass
+          default: ''
+          title: Prefer
+        description: wait=N holds the answer until the job ends or N seconds pass
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Refresh'
+      responses:
+        '202':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/environment/versions:
+    get:
+      tags:
+      - stations and environment
+      summary: List Environment Versions
+      operationId: list_environment_versions
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 200
+          - type: 'null'
+          description: next_cursor of the page before
+          title: Cursor
+        description: next_cursor of the page before
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+          title: Limit
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_EnvironmentVersion_'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/environment/versions/{id}:
+    get:
+      tags:
+      - stations and environment
+      summary: Get Environment Version
+      operationId: get_environment_version
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/EnvironmentVersion'
         default:
           $ref: '#/components/responses/Problem'
   /v1/groups/{id}:
@@ -1591,6 +2016,17 @@ components:
           maxItems: 3
           minItems: 3
           title: Delta V Rtn M S
+          description: At the rated thrust and direction
+        expected_delta_v_rtn_m_s:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Expected Delta V Rtn M S
+          description: With the thruster's calibration
         propellant_kg:
           type: number
           title: Propellant Kg
@@ -1609,9 +2045,65 @@ components:
       - isp_s
       - direction_rtn
       - delta_v_rtn_m_s
+      - expected_delta_v_rtn_m_s
       - propellant_kg
       - purpose
       title: BurnCommand
+    BurnTime:
+      properties:
+        start:
+          type: string
+          maxLength: 64
+          title: Start
+          examples:
+          - '2024-03-01T00:00:00Z'
+        duration_s:
+          type: number
+          maximum: 86400.0
+          minimum: 0.001
+          title: Duration S
+          default: 1.0
+      additionalProperties: false
+      type: object
+      required:
+      - start
+      title: BurnTime
+    Calibration:
+      properties:
+        thruster_id:
+          type: string
+          title: Thruster Id
+        efficiency:
+          type: number
+          title: Efficiency
+          description: Real thrust over rated thrust
+        efficiency_sigma:
+          type: number
+          title: Efficiency Sigma
+        direction_rtn:
+          anyOf:
+          - prefixItems:
+            - type: number
+            - type: number
+            - type: number
+            type: array
+            maxItems: 3
+            minItems: 3
+          - type: 'null'
+          title: Direction Rtn
+          description: Where a fixed thruster really pushes
+        burns:
+          type: integer
+          title: Burns
+      additionalProperties: true
+      type: object
+      required:
+      - thruster_id
+      - efficiency
+      - efficiency_sigma
+      - direction_rtn
+      - burns
+      title: Calibration
     Check:
       properties:
         name:
@@ -1912,6 +2404,139 @@ components:
       - id
       - geometry
       title: Deputy
+    Empirical:
+      properties:
+        term:
+          type: string
+          enum:
+          - constant
+          - linear
+          - once_per_revolution
+          title: Term
+          description: linear is for each day
+        axes:
+          type: string
+          minLength: 1
+          pattern: ^(r?t?n?|x?y?z?)$
+          title: Axes
+          description: Of RTN, or of GCRF
+          default: rtn
+        sigma_m_s2:
+          type: number
+          maximum: 0.01
+          minimum: 1.0e-15
+          title: Sigma M S2
+          default: 1.0e-07
+      additionalProperties: false
+      type: object
+      required:
+      - term
+      title: Empirical
+    Environment:
+      properties:
+        earth_orientation:
+          $ref: '#/components/schemas/VersionInUse'
+        space_weather:
+          $ref: '#/components/schemas/VersionInUse'
+      additionalProperties: true
+      type: object
+      required:
+      - earth_orientation
+      - space_weather
+      title: Environment
+    EnvironmentVersion:
+      properties:
+        id:
+          type: string
+          title: Id
+        kind:
+          type: string
+          enum:
+          - earth_orientation
+          - space_weather
+          title: Kind
+        version:
+          type: string
+          title: Version
+        source:
+          type: string
+          title: Source
+        actor:
+          type: string
+          title: Actor
+        observed_until:
+          type: string
+          title: Observed Until
+        created_at:
+          type: string
+          title: Created At
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - kind
+      - version
+      - source
+      - actor
+      - observed_until
+      - created_at
+      title: EnvironmentVersion
+    Ephemeris:
+      properties:
+        frame:
+          type: string
+          enum:
+          - GCRF
+          - EME2000
+          - ITRF
+          - TEME
+          title: Frame
+        states:
+          items:
+            $ref: '#/components/schemas/Point'
+          type: array
+          title: States
+      additionalProperties: true
+      type: object
+      required:
+      - frame
+      - states
+      title: Ephemeris
+    Estimation:
+      properties:
+        force_model:
+          anyOf:
+          - $ref: '#/components/schemas/ForceModel'
+          - type: 'null'
+        method:
+          type: string
+          enum:
+          - batch
+          - filter
+          title: Method
+          default: batch
+        process_noise_m2_s3:
+          type: number
+          maximum: 1.0
+          minimum: 0.0
+          title: Process Noise M2 S3
+          description: The filter's, on each axis
+          default: 1.0e-10
+        empirical_accelerations:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/Empirical'
+            type: array
+            maxItems: 6
+          - type: 'null'
+          title: Empirical Accelerations
+        detect_burns:
+          type: boolean
+          title: Detect Burns
+          default: true
+      additionalProperties: false
+      type: object
+      title: Estimation
     Event:
       properties:
         kind:
@@ -2080,6 +2705,49 @@ components:
       - eccentricity_radius
       - members
       title: GeoEi
+    GroundLook:
+      properties:
+        epoch:
+          type: string
+          maxLength: 64
+          title: Epoch
+        range_m:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Range M
+        azimuth_deg:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Azimuth Deg
+        elevation_deg:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Elevation Deg
+        station:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          title: Station
+        range_rate_m_s:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Range Rate M S
+        count_interval_s:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Count Interval S
+          description: Of an averaged range rate, centred on the epoch
+      additionalProperties: false
+      type: object
+      required:
+      - epoch
+      - station
+      title: GroundLook
+      description: Tagged at reception. Range is half the round trip; its rate is positive when receding.
     Group:
       properties:
         name:
@@ -2120,6 +2788,10 @@ components:
           - simulated
           title: Clock
           default: wall
+        estimation:
+          anyOf:
+          - $ref: '#/components/schemas/Estimation'
+          - type: 'null'
         approval:
           oneOf:
           - $ref: '#/components/schemas/Manual'
@@ -2191,6 +2863,121 @@ components:
       - created_at
       - finished_at
       title: Job
+    Ledger:
+      properties:
+        mass_kg:
+          type: number
+          title: Mass Kg
+          description: After all burns that are executed or on board
+        propellant_left_kg:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Propellant Left Kg
+        entries:
+          items:
+            $ref: '#/components/schemas/LedgerEntry'
+          type: array
+          title: Entries
+      additionalProperties: true
+      type: object
+      required:
+      - mass_kg
+      - propellant_left_kg
+      - entries
+      title: Ledger
+    LedgerEntry:
+      properties:
+        start:
+          type: string
+          maxLength: 64
+          title: Start
+          examples:
+          - '2024-03-01T00:00:00Z'
+        duration_s:
+          type: number
+          title: Duration S
+        thrust_n:
+          type: number
+          maximum: 1000000000.0
+          minimum: 1.0e-09
+          title: Thrust N
+        isp_s:
+          type: number
+          maximum: 1000000000.0
+          minimum: 1.0
+          title: Isp S
+        direction_rtn:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Direction Rtn
+          description: Radial, transverse, normal
+        thruster_id:
+          anyOf:
+          - type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          - type: 'null'
+          title: Thruster Id
+        id:
+          type: string
+          title: Id
+        status:
+          type: string
+          enum:
+          - uplinked
+          - executed
+          - missed
+          title: Status
+        command_set_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Command Set Id
+        command_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Command Id
+        propellant_kg:
+          type: number
+          title: Propellant Kg
+        measured:
+          anyOf:
+          - additionalProperties: true
+            type: object
+          - type: 'null'
+          title: Measured
+          description: ratio_rtn is the delta-v that a fit saw, over the rated one
+        delta_v_m_s:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Delta V M S
+        mass_after_kg:
+          type: number
+          title: Mass After Kg
+      additionalProperties: true
+      type: object
+      required:
+      - start
+      - duration_s
+      - thrust_n
+      - isp_s
+      - direction_rtn
+      - id
+      - status
+      - command_set_id
+      - command_id
+      - propellant_kg
+      - measured
+      - delta_v_m_s
+      - mass_after_kg
+      title: LedgerEntry
     LqrPwm:
       properties:
         chief:
@@ -2276,6 +3063,26 @@ components:
             minItems: 3
           - type: 'null'
           title: Reported Delta V Rtn M S
+        status:
+          type: string
+          enum:
+          - as_reported
+          - at_given_time
+          - unreported
+          - anomalous
+          - did_not_fire
+          title: Status
+        magnitude_error:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Magnitude Error
+          description: As a share of the reported delta-v
+        direction_error_deg:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Direction Error Deg
       additionalProperties: true
       type: object
       required:
@@ -2284,6 +3091,9 @@ components:
       - delta_v_rtn_m_s
       - sigma_rtn_m_s
       - reported_delta_v_rtn_m_s
+      - status
+      - magnitude_error
+      - direction_error_deg
       title: Maneuver
     Manual:
       properties:
@@ -2352,7 +3162,7 @@ components:
             type: number
           type: object
           title: Parameters
-          description: cd and cr, where the telemetry shows them
+          description: cd and cr where the data shows them; empirical terms
         parameter_sigmas:
           additionalProperties:
             type: number
@@ -2388,6 +3198,10 @@ components:
             $ref: '#/components/schemas/Maneuver'
           type: array
           title: Maneuvers
+        relative:
+          anyOf:
+          - $ref: '#/components/schemas/Relative'
+          - type: 'null'
         warnings:
           items:
             type: string
@@ -2424,12 +3238,43 @@ components:
       - rejected
       - measurements
       - maneuvers
+      - relative
       - warnings
       - telemetry
       - environment
       title: Orbit
     OrbitRequest:
       properties:
+        force_model:
+          anyOf:
+          - $ref: '#/components/schemas/ForceModel'
+          - type: 'null'
+        method:
+          type: string
+          enum:
+          - batch
+          - filter
+          title: Method
+          default: batch
+        process_noise_m2_s3:
+          type: number
+          maximum: 1.0
+          minimum: 0.0
+          title: Process Noise M2 S3
+          description: The filter's, on each axis
+          default: 1.0e-10
+        empirical_accelerations:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/Empirical'
+            type: array
+            maxItems: 6
+          - type: 'null'
+          title: Empirical Accelerations
+        detect_burns:
+          type: boolean
+          title: Detect Burns
+          default: true
         start:
           anyOf:
           - type: string
@@ -2447,10 +3292,29 @@ components:
             - '2024-03-01T00:00:00Z'
           - type: 'null'
           title: End
-        force_model:
+        first_guess:
           anyOf:
-          - $ref: '#/components/schemas/ForceModel'
+          - type: string
+            maxLength: 20000
+          - $ref: '#/components/schemas/State'
           - type: 'null'
+          title: First Guess
+          description: A state, or the text of a TLE, OMM or OPM
+        burn_times:
+          items:
+            $ref: '#/components/schemas/BurnTime'
+          type: array
+          maxItems: 20
+          title: Burn Times
+          description: Burns whose size is to be estimated
+          default: []
+        relative_to:
+          anyOf:
+          - type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          - type: 'null'
+          title: Relative To
+          description: Use this observer's relative measurements too
       additionalProperties: false
       type: object
       title: OrbitRequest
@@ -2520,6 +3384,24 @@ components:
       - items
       - next_cursor
       title: Page[Batch]
+    Page_Calibration_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Calibration'
+          type: array
+          title: Items
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+      additionalProperties: true
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: Page[Calibration]
     Page_CommandSet_:
       properties:
         items:
@@ -2556,6 +3438,24 @@ components:
       - items
       - next_cursor
       title: Page[Cycle]
+    Page_EnvironmentVersion_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/EnvironmentVersion'
+          type: array
+          title: Items
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+      additionalProperties: true
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: Page[EnvironmentVersion]
     Page_Job_:
       properties:
         items:
@@ -2646,6 +3546,24 @@ components:
       - items
       - next_cursor
       title: Page[StoredSpacecraft]
+    Page_StoredStation_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/StoredStation'
+          type: array
+          title: Items
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+      additionalProperties: true
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: Page[StoredStation]
     Point:
       properties:
         epoch:
@@ -2798,6 +3716,36 @@ components:
           anyOf:
           - $ref: '#/components/schemas/ForceModel'
           - type: 'null'
+        events:
+          items:
+            type: string
+            enum:
+            - eclipses
+            - nodes
+            - apsides
+          type: array
+          maxItems: 3
+          title: Events
+          default:
+          - eclipses
+          - nodes
+          - apsides
+        stations:
+          items:
+            type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          type: array
+          maxItems: 50
+          title: Stations
+          description: Stations whose passes to list
+          default: []
+        closest_approach_to:
+          anyOf:
+          - type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          - type: 'null'
+          title: Closest Approach To
+          description: A spacecraft
       additionalProperties: false
       type: object
       required:
@@ -2841,6 +3789,19 @@ components:
       - rejected_count
       - warnings
       title: Receipt
+    Refresh:
+      properties:
+        url:
+          type: string
+          maxLength: 2000
+          minLength: 1
+          title: Url
+          description: Its host must be in STATIONKEEPER_ALLOWED_HOSTS
+      additionalProperties: false
+      type: object
+      required:
+      - url
+      title: Refresh
     RejectedRow:
       properties:
         row:
@@ -2868,6 +3829,139 @@ components:
       required:
       - reason
       title: Rejection
+    Relative:
+      properties:
+        to:
+          type: string
+          title: To
+        position_rtn_m:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Position Rtn M
+        velocity_rtn_m_s:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Velocity Rtn M S
+          description: In the observer's rotating axes
+        covariance:
+          items:
+            items:
+              type: number
+            type: array
+          type: array
+          title: Covariance
+      additionalProperties: true
+      type: object
+      required:
+      - to
+      - position_rtn_m
+      - velocity_rtn_m_s
+      - covariance
+      title: Relative
+    RelativeLook:
+      properties:
+        epoch:
+          type: string
+          maxLength: 64
+          title: Epoch
+        range_m:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Range M
+        azimuth_deg:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Azimuth Deg
+        elevation_deg:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Elevation Deg
+        position_rtn_m:
+          anyOf:
+          - prefixItems:
+            - type: number
+            - type: number
+            - type: number
+            type: array
+            maxItems: 3
+            minItems: 3
+          - type: 'null'
+          title: Position Rtn M
+      additionalProperties: false
+      type: object
+      required:
+      - epoch
+      title: RelativeLook
+      description: 'In the observer''s RTN axes: azimuth from transverse towards radial, elevation towards the normal.'
+    RelativeMeasurements:
+      properties:
+        observer_id:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          title: Observer Id
+        time_scale:
+          type: string
+          enum:
+          - UTC
+          - TAI
+          - TT
+          - GPS
+          title: Time Scale
+          default: UTC
+        coordinates:
+          type: string
+          enum:
+          - cartesian
+          - curvilinear
+          title: Coordinates
+          description: Of position_rtn_m
+          default: cartesian
+        sigma_range_m:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Sigma Range M
+        sigma_angle_deg:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Sigma Angle Deg
+        sigma_position_m:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Sigma Position M
+        measurements:
+          items:
+            $ref: '#/components/schemas/RelativeLook'
+          type: array
+          minItems: 1
+          title: Measurements
+      additionalProperties: false
+      type: object
+      required:
+      - observer_id
+      - measurements
+      title: RelativeMeasurements
     Residual:
       properties:
         epoch:
@@ -2909,6 +4003,16 @@ components:
         rms:
           type: number
           title: Rms
+        bias:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Bias
+        bias_sigma:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Bias Sigma
         points:
           items:
             $ref: '#/components/schemas/Residual'
@@ -2923,6 +4027,8 @@ components:
       - used
       - rejected
       - rms
+      - bias
+      - bias_sigma
       - points
       title: ResidualSeries
     Residuals:
@@ -2974,6 +4080,16 @@ components:
         rms:
           type: number
           title: Rms
+        bias:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Bias
+        bias_sigma:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Bias Sigma
       additionalProperties: true
       type: object
       required:
@@ -2983,6 +4099,8 @@ components:
       - used
       - rejected
       - rms
+      - bias
+      - bias_sigma
       title: SeriesSummary
     SlewCommand:
       properties:
@@ -3179,6 +4297,99 @@ components:
       - position_m
       - velocity_m_s
       title: State
+    Station:
+      properties:
+        name:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Name
+        latitude_deg:
+          type: number
+          maximum: 90.0
+          minimum: -90.0
+          title: Latitude Deg
+        longitude_deg:
+          type: number
+          maximum: 360.0
+          minimum: -180.0
+          title: Longitude Deg
+        altitude_m:
+          type: number
+          maximum: 9000.0
+          minimum: -500.0
+          title: Altitude M
+        min_elevation_deg:
+          type: number
+          maximum: 89.0
+          minimum: -5.0
+          title: Min Elevation Deg
+          default: 5.0
+        sigma_range_m:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Sigma Range M
+        sigma_range_rate_m_s:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Sigma Range Rate M S
+        sigma_angle_deg:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Sigma Angle Deg
+        range_bias_m:
+          type: number
+          maximum: 10000000.0
+          minimum: -10000000.0
+          title: Range Bias M
+          description: The known part
+          default: 0.0
+        range_bias_sigma_m:
+          type: number
+          maximum: 1000000000.0
+          minimum: 0.0
+          title: Range Bias Sigma M
+          default: 100.0
+        range_rate_bias_sigma_m_s:
+          type: number
+          maximum: 1000000000.0
+          minimum: 0.0
+          title: Range Rate Bias Sigma M S
+          default: 0.01
+        angle_bias_sigma_deg:
+          type: number
+          maximum: 1000000000.0
+          minimum: 0.0
+          title: Angle Bias Sigma Deg
+          default: 0.1
+        troposphere:
+          type: boolean
+          title: Troposphere
+          description: False if the ranges are corrected already
+          default: true
+        refraction:
+          type: boolean
+          title: Refraction
+          default: true
+      additionalProperties: false
+      type: object
+      required:
+      - latitude_deg
+      - longitude_deg
+      - altitude_m
+      title: Station
+      description: Geodetic, on WGS 84. A sigma that is left out is estimated; a bias sigma of zero fixes the bias.
     StoredBurn:
       properties:
         start:
@@ -3239,6 +4450,13 @@ components:
         propellant_kg:
           type: number
           title: Propellant Kg
+        measured:
+          anyOf:
+          - additionalProperties: true
+            type: object
+          - type: 'null'
+          title: Measured
+          description: ratio_rtn is the delta-v that a fit saw, over the rated one
       additionalProperties: true
       type: object
       required:
@@ -3252,6 +4470,7 @@ components:
       - command_set_id
       - command_id
       - propellant_kg
+      - measured
       title: StoredBurn
     StoredGroup:
       properties:
@@ -3293,6 +4512,10 @@ components:
           - simulated
           title: Clock
           default: wall
+        estimation:
+          anyOf:
+          - $ref: '#/components/schemas/Estimation'
+          - type: 'null'
         approval:
           oneOf:
           - $ref: '#/components/schemas/Manual'
@@ -3409,6 +4632,102 @@ components:
       - revision
       - current_mass_kg
       title: StoredSpacecraft
+    StoredStation:
+      properties:
+        name:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Name
+        latitude_deg:
+          type: number
+          maximum: 90.0
+          minimum: -90.0
+          title: Latitude Deg
+        longitude_deg:
+          type: number
+          maximum: 360.0
+          minimum: -180.0
+          title: Longitude Deg
+        altitude_m:
+          type: number
+          maximum: 9000.0
+          minimum: -500.0
+          title: Altitude M
+        min_elevation_deg:
+          type: number
+          maximum: 89.0
+          minimum: -5.0
+          title: Min Elevation Deg
+          default: 5.0
+        sigma_range_m:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Sigma Range M
+        sigma_range_rate_m_s:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Sigma Range Rate M S
+        sigma_angle_deg:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Sigma Angle Deg
+        range_bias_m:
+          type: number
+          maximum: 10000000.0
+          minimum: -10000000.0
+          title: Range Bias M
+          description: The known part
+          default: 0.0
+        range_bias_sigma_m:
+          type: number
+          maximum: 1000000000.0
+          minimum: 0.0
+          title: Range Bias Sigma M
+          default: 100.0
+        range_rate_bias_sigma_m_s:
+          type: number
+          maximum: 1000000000.0
+          minimum: 0.0
+          title: Range Rate Bias Sigma M S
+          default: 0.01
+        angle_bias_sigma_deg:
+          type: number
+          maximum: 1000000000.0
+          minimum: 0.0
+          title: Angle Bias Sigma Deg
+          default: 0.1
+        troposphere:
+          type: boolean
+          title: Troposphere
+          description: False if the ranges are corrected already
+          default: true
+        refraction:
+          type: boolean
+          title: Refraction
+          default: true
+        id:
+          type: string
+          title: Id
+      additionalProperties: true
+      type: object
+      required:
+      - latitude_deg
+      - longitude_deg
+      - altitude_m
+      - id
+      title: StoredStation
     Telemetry:
       properties:
         frame:
@@ -3518,6 +4837,28 @@ components:
       - thrust_n
       - isp_s
       title: Thruster
+    Tracking:
+      properties:
+        time_scale:
+          type: string
+          enum:
+          - UTC
+          - TAI
+          - TT
+          - GPS
+          title: Time Scale
+          default: UTC
+        measurements:
+          items:
+            $ref: '#/components/schemas/GroundLook'
+          type: array
+          minItems: 1
+          title: Measurements
+      additionalProperties: false
+      type: object
+      required:
+      - measurements
+      title: Tracking
     Uplinked:
       properties:
         claim_id:
@@ -3530,6 +4871,49 @@ components:
       required:
       - claim_id
       title: Uplinked
+    VersionInUse:
+      properties:
+        id:
+          type: string
+          title: Id
+        kind:
+          type: string
+          enum:
+          - earth_orientation
+          - space_weather
+          title: Kind
+        version:
+          type: string
+          title: Version
+        source:
+          type: string
+          title: Source
+        actor:
+          type: string
+          title: Actor
+        observed_until:
+          type: string
+          title: Observed Until
+        created_at:
+          type: string
+          title: Created At
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - kind
+      - version
+      - source
+      - actor
+      - observed_until
+      - created_at
+      - warnings
+      title: VersionInUse
     Weights:
       properties:
         along_track:

@@ -39,12 +39,12 @@ def newest(connection: Connection, table: Table, *more: ColumnElement[bool], **e
 
 
 def page(
-    connection: Connection, table: Table, after: str | int | None, limit: int, **equal: Any
+    connection: Connection, table: Table, after: str | int | None, limit: int, *more: ColumnElement[bool], **equal: Any
 ) -> tuple[Sequence[Record], str | None]:
     """Records newest first, named things by name; and where the next page starts."""
     numbered = "serial" in table.c
     key = table.c.serial if numbered else next(iter(table.primary_key))
-    query = select(table).where(*_matching(table, equal)).order_by(key.desc() if numbered else key)
+    query = select(table).where(*more, *_matching(table, equal)).order_by(key.desc() if numbered else key)
     if after is not None:
         query = query.where(key < after if numbered else key > after)
     found = connection.execute(query.limit(limit + 1)).all()

@@ -72,6 +72,21 @@ spacecraft = Table(
     _created(),
 )
 
+stations = Table("stations", metadata, Column("id", Text, primary_key=True), _required("config", Document), _created())
+
+environment_tables = Table(
+    "environment_tables", metadata, Column("version", Text, primary_key=True), _required("arrays", LargeBinary)
+)
+
+environment_versions = _record(
+    "environment_versions",
+    _required("kind", Text),
+    _required("version", ForeignKey("environment_tables.version")),
+    _required("source", Text),
+    _required("actor", Text),
+    _required("last_observed_mjd", Integer),
+)
+
 telemetry_batches = _record(
     "telemetry_batches",
     _required("spacecraft_id", ForeignKey("spacecraft.id")),
@@ -184,6 +199,9 @@ burns = _record(
     _required("isp_s", Double),
     _required("direction_rtn", Document),
     _required("propellant_kg", Double),
+    # The thruster's calibration when the burn was planned, and what a fit has since shown of the burn.
+    Column("calibration", Document),
+    Column("measured", Document),
     Index(None, "spacecraft_id", "end_ns"),
 )
 

@@ -1,6 +1,7 @@
 """Loaders for the real flight data that STATIONKEEPER_TEST_DATA points to."""
 
 import gzip
+import re
 
 import numpy as np
 
@@ -56,3 +57,36 @@ def telemetry_body(epochs, states, frame, time_scale="UTC", **more):
         for when, state in zip(to_iso(epochs, time_scale), states.tolist(), strict=True)
     ]
     return {"frame": frame, "time_scale": time_scale, "states": rows, **more}
+
+
+def cubesat_rows(data):
+    """Epochs and ITRF states of every row, those without a fix included."""
+    with (data / "cubesat-2021/gps_2021-03-09.csv").open() as file:
+        rows = [line.strip().split(",") for line in list(file)[1:]]
+    return np.array([Epoch.parse(row[0]).ns for row in rows]), np.array([row[1:7] for row in rows], float)
+
+
+def w3b_stations(data):
+    text = (data / "w3b-2010/od_test_W3.in").read_text()
+
+    def each(name):
+        return re.findall(rf"^ground\.station\.{name}\s*\[\d\]\s*=\s*(\S+)", text, re.MULTILINE)
+
+    rows = zip(each("name"), each("latitude"), each("longitude"), each("altitude"), strict=True)
+    noise = {"sigma_range_m": 20, "sigma_angle_deg": 0.02, "range_bias_sigma_m": 30e3, "angle_bias_sigma_deg": 0.5}
+    return {
+        n: {"latitude_deg": float(a), "longitude_deg": float(b), "altitude_m": float(c), **noise} for n, a, b, c in rows
+    }
+
+
+def w3b_measurements(data):
+    rows = [line.split() for line in (data / "w3b-2010/W3B.aer").read_text().splitlines() if line.startswith("20")]
+    return [
+        {"epoch": epoch, "station": station}
+        | (
+            {"range_m": float(x[0]) * 1e3}
+            if kind == "RANGE"
+            else {"azimuth_deg": float(x[0]), "elevation_deg": float(x[1])}
+        )
+        for epoch, kind, station, *x in rows
+    ]

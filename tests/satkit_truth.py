@@ -17,12 +17,15 @@ class Truth:
         self.mass, self.area, self.thrust_error = config["mass_kg"], config["drag_area_m2"], thrust_error
         self.settings = self.satkit.propsettings(gravity_degree=degree, abs_error=1e-10, rel_error=1e-10)
         self.burns, self.areas, self.delta_v = [], [], 0.0
+        self.efficiency, self.misses = 1.0, 0
 
     def load(self, command_set):
         for command in command_set["commands"]:
             start = Epoch.parse(command["start"])
-            if command["kind"] == "burn":
-                force = command["thrust_n"] * (1 + self.random.normal(0, self.thrust_error))
+            if command["kind"] == "burn" and self.misses:
+                self.misses -= 1
+            elif command["kind"] == "burn":
+                force = command["thrust_n"] * (self.efficiency + self.random.normal(0, self.thrust_error))
                 self.burns.append((start, start + command["duration_s"], force, command))
             elif command["kind"] == "drag_area":
                 self.areas.append((start, command["area_m2"]))

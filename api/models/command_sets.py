@@ -28,7 +28,8 @@ class BurnCommand(Answer):
     thrust_n: float
     isp_s: float
     direction_rtn: Vector
-    delta_v_rtn_m_s: Vector
+    delta_v_rtn_m_s: Vector = Field(description="At the rated thrust and direction")
+    expected_delta_v_rtn_m_s: Vector = Field(description="With the thruster's calibration")
     propellant_kg: float
     purpose: str
 

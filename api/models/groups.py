@@ -6,6 +6,7 @@ from pydantic import ConfigDict, Field
 
 from api.models.command_sets import CommandSet
 from api.models.common import Answer, Name, NotNegative, Number, Page, Request, Time
+from api.models.orbits import Estimation
 from api.models.strategies import Strategy
 from services.commands.cycle import Status
 
@@ -25,6 +26,7 @@ class Group(Request):
     lead_time_s: Annotated[Number, Field(ge=0, le=7 * 86400)] = 1800.0
     min_separation_m: NotNegative | None = Field(None, description="1000 by default; less in a tight formation")
     clock: Literal["wall", "simulated"] = "wall"
+    estimation: Estimation | None = None
     approval: Annotated[Manual | Auto, Field(discriminator="mode")] = Manual(mode="manual")
 
 

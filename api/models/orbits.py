@@ -4,12 +4,13 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, StrictBool, model_validator
 
-from api.models.common import Answer, Id, Number, Positive, Request, Time, Vector
+from api.models.common import Answer, Id, Number, Positive, Request, Time, Vector, all_different
 from api.models.spacecraft import Burn, Spacecraft
 from services.astro.dynamics import Drag
 from services.astro.frames import Frame
 from services.astro.tables import MAX_GRAVITY_DEGREE
 from services.astro.time import Epoch, TimeScale
+from services.estimation.solution import ManeuverStatus
 
 Degree = Annotated[int, Field(strict=True, ge=0, le=MAX_GRAVITY_DEGREE)]
 
@@ -32,12 +33,6 @@ class ForceModel(Request):
         return self
 
 
-class OrbitRequest(Request):
-    start: Time | None = Field(None, description="By default a day before the end, or up to three in high orbits")
-    end: Time | None = None
-    force_model: ForceModel | None = None
-
-
 class State(Request):
     epoch: str = Field(max_length=64)
     frame: Frame
@@ -48,6 +43,45 @@ class State(Request):
     @model_validator(mode="after")
     def _real_epoch(self) -> Self:
         Epoch.parse(self.epoch, self.time_scale)
+        return self
+
+
+class Empirical(Request):
+    term: Literal["constant", "linear", "once_per_revolution"] = Field(description="linear is for each day")
+    axes: str = Field("rtn", pattern="^(r?t?n?|x?y?z?)$", min_length=1, description="Of RTN, or of GCRF")
+    sigma_m_s2: Annotated[Number, Field(ge=1e-15, le=1e-2)] = 1e-7
+
+
+class BurnTime(Request):
+    start: Time
+    duration_s: Annotated[Number, Field(ge=1e-3, le=86400)] = 1.0
+
+
+class Estimation(Request):
+    force_model: ForceModel | None = None
+    method: Literal["batch", "filter"] = "batch"
+    process_noise_m2_s3: Annotated[Number, Field(ge=0, le=1)] = Field(1e-10, description="The filter's, on each axis")
+    empirical_accelerations: list[Empirical] | None = Field(None, max_length=6)
+    detect_burns: StrictBool = True
+
+    @model_validator(mode="after")
+    def _no_term_twice(self) -> Self:
+        all_different([f"{one.term} {axis}" for one in self.empirical_accelerations or () for axis in one.axes], "term")
+        return self
+
+
+class OrbitRequest(Estimation):
+    start: Time | None = Field(None, description="By default a day before the end, or up to three in high orbits")
+    end: Time | None = None
+    first_guess: Annotated[str, Field(max_length=20000)] | State | None = Field(
+        None, description="A state, or the text of a TLE, OMM or OPM"
+    )
+    burn_times: list[BurnTime] = Field([], max_length=20, description="Burns whose size is to be estimated")
+    relative_to: Id | None = Field(None, description="Use this observer's relative measurements too")
+
+    @model_validator(mode="after")
+    def _no_burn_twice(self) -> Self:
+        all_different([burn.start for burn in self.burn_times], "burn time")
         return self
 
 
@@ -63,6 +97,9 @@ class PropagationRequest(Request):
     frame: Frame = "GCRF"
     burns: list[Burn] = Field([], max_length=1000)
     force_model: ForceModel | None = None
+    events: list[Literal["eclipses", "nodes", "apsides"]] = Field(["eclipses", "nodes", "apsides"], max_length=3)
+    stations: list[Id] = Field([], max_length=50, description="Stations whose passes to list")
+    closest_approach_to: Id | None = Field(None, description="A spacecraft")
 
     @model_validator(mode="after")
     def _one_of_each(self) -> Self:
@@ -87,6 +124,21 @@ class Maneuver(Answer):
     delta_v_rtn_m_s: Vector
     sigma_rtn_m_s: Vector
     reported_delta_v_rtn_m_s: Vector | None
+    status: ManeuverStatus
+    magnitude_error: float | None = Field(description="As a share of the reported delta-v")
+    direction_error_deg: float | None
+
+
+class Relative(Answer):
+    to: str
+    position_rtn_m: Vector
+    velocity_rtn_m_s: Vector = Field(description="In the observer's rotating axes")
+    covariance: list[list[float]]
+
+
+class Ephemeris(Answer):
+    frame: Frame
+    states: list[Point]
 
 
 class SeriesSummary(Answer):
@@ -96,6 +148,8 @@ class SeriesSummary(Answer):
     used: int
     rejected: int
     rms: float
+    bias: float | None
+    bias_sigma: float | None
 
 
 class Orbit(Point):
@@ -104,7 +158,7 @@ class Orbit(Point):
     quality: Literal["good", "suspect"]
     frame: Frame
     covariance: list[list[float]] = Field(description="6 by 6, of position_m and velocity_m_s")
-    parameters: dict[str, float] = Field(description="cd and cr, where the telemetry shows them")
+    parameters: dict[str, float] = Field(description="cd and cr where the data shows them; empirical terms")
     parameter_sigmas: dict[str, float]
     mass_kg: float
     force_model: ForceModel
@@ -114,6 +168,7 @@ class Orbit(Point):
     rejected: int
     measurements: list[SeriesSummary]
     maneuvers: list[Maneuver]
+    relative: Relative | None
     warnings: list[str] = Field(description="Why the orbit is suspect, if it is, comes first")
     telemetry: dict[str, Any]
     environment: dict[str, str]

@@ -1,6 +1,6 @@
 """Spacecraft, their telemetry and their burns."""
 
-from typing import Annotated, Literal, NotRequired, Self
+from typing import Annotated, Any, Literal, NotRequired, Self
 
 from pydantic import ConfigDict, Field, model_validator, with_config
 from typing_extensions import TypedDict
@@ -134,3 +134,23 @@ class StoredBurn(Answer, OutsideBurn):
     command_set_id: str | None
     command_id: str | None
     propellant_kg: float
+    measured: dict[str, Any] | None = Field(description="ratio_rtn is the delta-v that a fit saw, over the rated one")
+
+
+class Calibration(Answer):
+    thruster_id: str
+    efficiency: float = Field(description="Real thrust over rated thrust")
+    efficiency_sigma: float
+    direction_rtn: Vector | None = Field(description="Where a fixed thruster really pushes")
+    burns: int
+
+
+class LedgerEntry(StoredBurn):
+    delta_v_m_s: float | None
+    mass_after_kg: float
+
+
+class Ledger(Answer):
+    mass_kg: float = Field(description="After all burns that are executed or on board")
+    propellant_left_kg: float | None
+    entries: list[LedgerEntry]

@@ -7,7 +7,7 @@ from fastapi.responses import JSONResponse
 
 from api.calls import TEXT_ANSWERS, Paged, Plain, Post, Wait, download
 from api.models.common import Job, Page
-from api.models.orbits import Orbit, OrbitRequest, Propagation, PropagationRequest, Residuals
+from api.models.orbits import Ephemeris, Orbit, OrbitRequest, Propagation, PropagationRequest, Residuals
 from services.operations import orbits, propagations
 from services.operations.records import Document
 
@@ -33,6 +33,12 @@ async def get_orbit(id: str, call: Plain) -> Document:
 @router.get("/orbit-determinations/{id}/residuals", response_model=Residuals)
 async def get_residuals(id: str, call: Plain) -> Response:
     return await call.run(lambda db: JSONResponse(orbits.residuals(db, id)))
+
+
+@router.get("/orbit-determinations/{id}/states", response_model=Ephemeris)
+async def get_smoothed_states(id: str, call: Plain) -> Response:
+    """The fitted, or smoothed, state at each measurement."""
+    return await call.run(lambda db: JSONResponse(orbits.smoothed(db, id)))
 
 
 @router.post("/propagations", response_model=Job, status_code=202)

@@ -1,11 +1,13 @@
 """Spacecraft and their burns."""
 
-from fastapi import APIRouter
+from typing import Annotated
+
+from fastapi import APIRouter, Query
 
 from api.calls import NewId, Paged, Plain, Post
 from api.models.common import Page
-from api.models.spacecraft import OutsideBurn, Spacecraft, StoredBurn, StoredSpacecraft
-from services.operations import burns, command_sets, spacecraft
+from api.models.spacecraft import Calibration, Ledger, OutsideBurn, Spacecraft, StoredBurn, StoredSpacecraft
+from services.operations import burns, command_sets, spacecraft, thrusters
 from services.operations.records import Document
 
 router = APIRouter(tags=["spacecraft"])
@@ -36,3 +38,14 @@ async def report_burn(id: NewId, body: OutsideBurn, call: Post) -> Document:
 @router.get("/spacecraft/{id}/burns", response_model=Page[StoredBurn])
 async def list_burns(id: str, call: Plain, paging: Paged) -> Document:
     return await call.run(lambda db: burns.listing(db, id, paging))
+
+
+@router.get("/spacecraft/{id}/calibrations", response_model=Page[Calibration])
+async def list_calibrations(id: str, call: Plain) -> Document:
+    return await call.run(lambda db: thrusters.calibration_list(db, id))
+
+
+@router.get("/spacecraft/{id}/propellant", response_model=Ledger)
+async def get_propellant_ledger(id: str, call: Plain, limit: Annotated[int, Query(ge=1, le=10000)] = 1000) -> Document:
+    """The latest burns, oldest first, each with the mass that it leaves."""
+    return await call.run(lambda db: thrusters.ledger(db, id, limit))

@@ -1,18 +1,21 @@
 """Telemetry, as JSON or as files."""
 
 import hashlib
+from collections.abc import Callable
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request
-from sqlalchemy import Connection
 
-from api.calls import FILE_BODY, Paged, Plain, Post
+from api.calls import FILE_BODY, Call, Paged, Plain, Post
 from api.models.common import Page
 from api.models.spacecraft import Batch, Receipt, Telemetry
+from api.models.tracking import RelativeMeasurements, Tracking
 from services.astro.frames import Frame
 from services.astro.time import TimeScale
+from services.formats import telemetry as formats
 from services.formats.reader import read_states, read_telemetry
 from services.formats.telemetry import ReadOptions
+from services.formats.tracking import read_relative, read_tracking
 from services.operations import telemetry
 from services.operations.records import Document
 
@@ -21,17 +24,36 @@ router = APIRouter(tags=["telemetry"])
 Sigma = Annotated[float | None, Query(ge=1e-9, le=1e9, allow_inf_nan=False)]
 
 
+async def _ingest(
+    id: str,
+    request: Request,
+    call: Call,
+    read: Callable[[bytes], formats.Telemetry],
+    sigmas: tuple[float | None, float | None] = (None, None),
+) -> Document:
+    data = await request.body()
+    return await call.run(
+        lambda db: telemetry.ingest(db, id, read(data), sigmas, hashlib.sha256(data).hexdigest(), call.actor)
+    )
+
+
 @router.post("/spacecraft/{id}/telemetry", response_model=Receipt)
 async def post_telemetry(id: str, body: Telemetry, request: Request, call: Post) -> Document:
     """Good rows are kept and bad ones listed. If no row is usable, the answer is 422."""
-    data = await request.body()
+    sigmas = body.sigma_position_m, body.sigma_velocity_m_s
+    return await _ingest(id, request, call, lambda _: read_states(body.states, body.frame, body.time_scale), sigmas)
 
-    def ingest(db: Connection) -> Document:
-        read = read_states(body.states, body.frame, body.time_scale)
-        sigmas = body.sigma_position_m, body.sigma_velocity_m_s
-        return telemetry.ingest(db, id, read, sigmas, hashlib.sha256(data).hexdigest(), call.actor)
 
-    return await call.run(ingest)
+@router.post("/spacecraft/{id}/tracking", response_model=Receipt)
+async def post_tracking(id: str, body: Tracking, request: Request, call: Post) -> Document:
+    """Ground tracking. Each value counts as one measurement."""
+    return await _ingest(id, request, call, lambda _: read_tracking(body.document()["measurements"], body.time_scale))
+
+
+@router.post("/spacecraft/{id}/relative-measurements", response_model=Receipt)
+async def post_relative_measurements(id: str, body: RelativeMeasurements, request: Request, call: Post) -> Document:
+    """Measurements of this spacecraft by another. Cycles use them where the observer is in the group."""
+    return await _ingest(id, request, call, lambda _: read_relative(body.document()))
 
 
 @router.post("/spacecraft/{id}/telemetry/files", response_model=Receipt, openapi_extra=FILE_BODY)
@@ -46,14 +68,8 @@ async def post_telemetry_file(
     sigma_velocity_m_s: Sigma = None,
 ) -> Document:
     """The file is the body, gzipped or not. Options fill gaps in the file and may not contradict it."""
-    data = await request.body()
-
-    def ingest(db: Connection) -> Document:
-        read = read_telemetry(data, ReadOptions(frame, time_scale, object))
-        sigmas = sigma_position_m, sigma_velocity_m_s
-        return telemetry.ingest(db, id, read, sigmas, hashlib.sha256(data).hexdigest(), call.actor)
-
-    return await call.run(ingest)
+    options, sigmas = ReadOptions(frame, time_scale, object), (sigma_position_m, sigma_velocity_m_s)
+    return await _ingest(id, request, call, lambda data: read_telemetry(data, options), sigmas)
 
 
 @router.get("/spacecraft/{id}/telemetry/batches", response_model=Page[Batch])

@@ -28,6 +28,12 @@ def upgrade() -> None:
         prefixes=["UNLOGGED"],
     )
     op.create_table(
+        "environment_tables",
+        sa.Column("version", sa.Text(), nullable=False),
+        sa.Column("arrays", sa.LargeBinary(), nullable=False),
+        sa.PrimaryKeyConstraint("version", name=op.f("environment_tables_pkey")),
+    )
+    op.create_table(
         "groups",
         sa.Column("id", sa.Text(), nullable=False),
         sa.Column("config", sa.JSON(none_as_null=True), nullable=False),
@@ -102,6 +108,15 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("spacecraft_pkey")),
     )
     op.create_table(
+        "stations",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("config", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column(
+            "created_at", sa.DateTime(timezone=True), server_default=sa.text("clock_timestamp()"), nullable=False
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("stations_pkey")),
+    )
+    op.create_table(
         "tokens",
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("sha256", sa.Text(), nullable=False),
@@ -134,6 +149,24 @@ def upgrade() -> None:
         sa.UniqueConstraint("serial", name=op.f("cycles_serial_key")),
     )
     op.create_index(op.f("cycles_group_id_serial_idx"), "cycles", ["group_id", "serial"], unique=False)
+    op.create_table(
+        "environment_versions",
+        sa.Column("id", sa.Uuid(as_uuid=False), nullable=False),
+        sa.Column("serial", sa.BigInteger(), sa.Identity(always=False), nullable=False),
+        sa.Column(
+            "created_at", sa.DateTime(timezone=True), server_default=sa.text("clock_timestamp()"), nullable=False
+        ),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("version", sa.Text(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("actor", sa.Text(), nullable=False),
+        sa.Column("last_observed_mjd", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["version"], ["environment_tables.version"], name=op.f("environment_versions_version_fkey")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("environment_versions_pkey")),
+        sa.UniqueConstraint("serial", name=op.f("environment_versions_serial_key")),
+    )
     op.create_table(
         "group_members",
         sa.Column("group_id", sa.Text(), nullable=False),
@@ -279,6 +312,8 @@ def upgrade() -> None:
         sa.Column("isp_s", sa.Double(), nullable=False),
         sa.Column("direction_rtn", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("propellant_kg", sa.Double(), nullable=False),
+        sa.Column("calibration", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("measured", sa.JSON(none_as_null=True), nullable=True),
         sa.ForeignKeyConstraint(["command_set_id"], ["command_sets.id"], name=op.f("burns_command_set_id_fkey")),
         sa.ForeignKeyConstraint(["spacecraft_id"], ["spacecraft.id"], name=op.f("burns_spacecraft_id_fkey")),
         sa.PrimaryKeyConstraint("id", name=op.f("burns_pkey")),

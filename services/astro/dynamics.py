@@ -95,9 +95,10 @@ class Burn:
 
 @dataclass(frozen=True)
 class Push:
-    """An acceleration along one RTN axis for a time, with no physical model: a burn's error, say.
+    """An acceleration for a time, with no physical model: a burn's error, say.
 
-    A linear push runs from -1 to 1 times its size; cosine and sine are of the angle along the orbit.
+    Axes 0 to 2 are RTN, 3 to 5 those of GCRF. A linear push grows by its size each day from its start;
+    cosine and sine are of the angle along the orbit.
     """
 
     start: Epoch

@@ -54,14 +54,14 @@ class EarthOrientation:
 class SpaceWeather:
     """One row a day. Columns: observed F10.7, its centred 81-day mean, daily Ap, eight 3-hour ap."""
 
-    first_mjd: int
+    mjd: Floats
     values: Floats
-    last_observed_mjd: int
+    last_observed_mjd: float
     version: str
 
     def indices(self, mjd: float) -> tuple[float, float, Floats]:
         """What NRLMSISE-00 takes: yesterday's flux, the 81-day mean, and its seven ap values."""
-        day = int(mjd) - self.first_mjd
+        day = int(mjd) - int(self.mjd[0])
         if not 3 <= day < len(self.values):
             return _AVERAGE_ACTIVITY[0], _AVERAGE_ACTIVITY[1], np.full(7, _AVERAGE_ACTIVITY[2])
         slot = 24 + int(mjd % 1 * 8)
@@ -71,10 +71,10 @@ class SpaceWeather:
 
     def warnings(self, start: Epoch, end: Epoch) -> list[str]:
         first, last = _span_mjd(start, end)
-        last_mjd = self.first_mjd + len(self.values) - 1
-        if first < self.first_mjd + 3 or last >= last_mjd + 1:
+        last_mjd = self.mjd[-1]
+        if first < self.mjd[0] + 3 or last >= last_mjd + 1:
             return [
-                f"space-weather data is missing outside {mjd_to_date(self.first_mjd + 3)} to "
+                f"space-weather data is missing outside {mjd_to_date(self.mjd[0] + 3)} to "
                 f"{mjd_to_date(last_mjd)}; F10.7 = {_AVERAGE_ACTIVITY[0]:.0f} and Ap = {_AVERAGE_ACTIVITY[2]:.0f} "
                 "stand in, and drag can be off severalfold"
             ]

@@ -15,7 +15,7 @@ def commands_for(firings: list[Firing], dynamics: Dynamics) -> list[Command]:
     """In order of time. `dynamics` is that of the flown plan, so that it knows the mass at each burn."""
     commands: list[Command] = []
     for firing in sorted(firings, key=lambda firing: firing.start):
-        burn, slew_s = firing.burn, firing.thruster.preparation_s
+        burn, slew_s = firing.commanded, firing.thruster.preparation_s
         direction = list(burn.direction_rtn)
         if slew_s:
             commands.append(
@@ -31,6 +31,7 @@ def commands_for(firings: list[Firing], dynamics: Dynamics) -> list[Command]:
                 "isp_s": burn.isp_s,
                 "direction_rtn": direction,
                 "delta_v_rtn_m_s": list(as_vector(burn.delta_v_rtn(dynamics.mass_at(burn.start)))),
+                "expected_delta_v_rtn_m_s": list(as_vector(firing.burn.delta_v_rtn(dynamics.mass_at(burn.start)))),
                 "propellant_kg": burn.propellant_kg,
                 "purpose": firing.purpose,
             }

@@ -12,8 +12,7 @@ from services.commands.planning import Member, Plan, Situation, Strategy
 from services.commands.spacecraft import Spacecraft
 from services.commands.verification import Verdict, verify
 from services.errors import EstimationError, InvalidInputError, PlanningError, PropagationError
-from services.estimation.determination import determine, usual_arc_s
-from services.estimation.measurements import Fixes
+from services.estimation.determination import FitOptions, Observations, determine, usual_arc_s
 from services.estimation.solution import Solution
 
 Status = Literal["planned", "no_action", "rejected", "failed"]
@@ -27,6 +26,7 @@ class Group:
     strategy: Strategy
     lead_time_s: float
     min_separation_m: float | None = None
+    fit: FitOptions = field(default_factory=FitOptions)
 
     def situation(self, as_of: Epoch, members: Mapping[str, Member], environment: Environment) -> Situation:
         separation = self.min_separation_m
@@ -41,7 +41,10 @@ class Evidence:
     spacecraft: Spacecraft
     body: Body
     burns: tuple[Burn, ...]
-    fixes: Fixes
+    observations: Observations
+
+    def fit(self, environment: Environment, options: FitOptions, observer: tuple[str, Solution] | None) -> Solution:
+        return determine(self.observations, self.body, self.burns, environment, options, observer)
 
 
 @dataclass(frozen=True)
@@ -64,13 +67,17 @@ class Outcome:
 def run_cycle(group: Group, as_of: Epoch, evidence: Mapping[str, Evidence], environment: Environment) -> Outcome:
     solutions: dict[str, Solution] = {}
     members, doubts = {}, []
-    for id, known in evidence.items():
+    # A member that another one measures is fitted after it, and against it.
+    for id, known in sorted(evidence.items(), key=lambda item: bool(item[1].observations.sightings)):
+        observers = [one.source for one in known.observations.sightings if one.source in solutions]
+        observer = (observers[0], solutions[observers[0]]) if observers else None
         try:
-            solution = solutions[id] = determine(known.fixes, known.body, known.burns, environment)
+            solution = solutions[id] = known.fit(environment, group.fit, observer)
         except (EstimationError, PropagationError, InvalidInputError) as error:
             return Outcome("failed", f"no orbit for {id} from its telemetry: {error}", solutions=solutions)
         members[id] = Member(id, known.spacecraft, solution.state, solution.dynamics)
         doubts += [f"{id}'s orbit is suspect: {doubt}" for doubt in solution.doubts]
+        doubts += [f"{id}: {notice}" for notice in solution.notices]
         age, arc = as_of - solution.state.epoch, usual_arc_s(float(norm(solution.state.position_m)))
         stale = f"{id}'s telemetry is stale: it ends at {solution.state.epoch}, {age / 3600:.0f} h before as_of"
         if age > _UNUSABLE_ARCS * arc:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from services.astro.arrays import Floats, as_vector, unit
 from services.astro.constants import STANDARD_GRAVITY
@@ -24,6 +24,13 @@ class Firing:
     @property
     def start(self) -> Epoch:
         return self.burn.start + -self.thruster.preparation_s
+
+    @property
+    def commanded(self) -> Burn:
+        """The burn in the thruster's rated values. `burn` is what calibration says will come of it."""
+        rated = self.thruster.rated or self.thruster
+        direction = rated.direction_rtn or self.burn.direction_rtn
+        return replace(self.burn, thrust_n=rated.thrust_n, isp_s=rated.isp_s, direction_rtn=direction)
 
 
 def burns_of(firings: Iterable[Firing]) -> list[Burn]:

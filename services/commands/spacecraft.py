@@ -1,11 +1,13 @@
 """A spacecraft's hardware, as planners need it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from services.astro.arrays import Floats, Vector
 from services.astro.dynamics import Body
+from services.estimation.calibration import Calibration
 
 # A fixed thruster serves a direction if this share of its thrust lies along it; it is taken before a
 # slew if the share is higher still.
@@ -27,6 +29,18 @@ class Thruster:
     slew_s: float = 0.0
     min_interval_s: float = 0.0
     direction_rtn: Vector | None = None
+    rated: "Thruster | None" = None
+
+    def calibrated(self, calibration: Calibration) -> "Thruster":
+        """The thruster as it really works. Its mass flow is taken to be the rated one."""
+        efficiency, direction = calibration.efficiency, calibration.direction_rtn
+        return replace(
+            self,
+            thrust_n=self.thrust_n * efficiency,
+            isp_s=self.isp_s * efficiency,
+            direction_rtn=direction,
+            rated=self,
+        )
 
     @property
     def preparation_s(self) -> float:
@@ -43,6 +57,10 @@ class Spacecraft:
     dry_mass_kg: float | None = None
     drag_area_range_m2: tuple[float, float] | None = None
     thrusters: tuple[Thruster, ...] = ()
+
+    def calibrated(self, by_thruster: Mapping[str, Calibration]) -> "Spacecraft":
+        thrusters = (t.calibrated(by_thruster[t.id]) if t.id in by_thruster else t for t in self.thrusters)
+        return replace(self, thrusters=tuple(thrusters))
 
     def body(self, mass_kg: float) -> Body:
         return Body(mass_kg, self.drag_area_m2, self.cd, self.srp_area_m2, self.cr)

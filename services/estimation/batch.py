@@ -4,7 +4,6 @@ Outliers are edited against the residuals that each linear step leaves, with a g
 robust level, so a poor start edits no good data away. A rejected row is tried again at every step.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,7 +20,7 @@ from services.estimation import weighting
 from services.estimation.measurements import Series
 from services.estimation.parameters import Parameters
 
-_GROWTH = 5.0
+_GROWTH, _PATIENCE = 5.0, 4
 _MAX_ITERATIONS, _MAX_EDITS, _MAX_HALVINGS = 25, 8, 6
 # A step has converged when it is this small against the parameters' deviations.
 _CONVERGED, _CONVERGED_ON_THE_WAY = 0.1, 30.0
@@ -53,18 +52,15 @@ class Fit:
     rows: list[Linearised]
 
 
-def fit_growing(
-    series: Sequence[Series], parameters: Parameters, guess: State, reach_s: float, environment: Environment
-) -> Fit:
-    start = Epoch(min(int(one.epochs[0]) for one in series))
-    end = Epoch(max(int(one.epochs[-1]) for one in series))
+def fit_growing(parameters: Parameters, guess: State, reach_s: float, environment: Environment) -> Fit:
+    start, end = parameters.start, parameters.end
     values = np.concatenate([guess.array, parameters.nominal[6:]])
     used = None
     while True:
         first, last = max(start, guess.epoch + -reach_s), min(end, guess.epoch + reach_s)
         whole = (first, last) == (start, end)
         tolerance = _CONVERGED if whole else _CONVERGED_ON_THE_WAY
-        found = fit(series, parameters, guess.epoch, values, (first, last), environment, used, tolerance)
+        found = fit(parameters, guess.epoch, values, (first, last), environment, used, tolerance)
         if whole:
             return found
         values, used = found.values, used_rows(found)
@@ -79,7 +75,6 @@ def used_rows(found: Fit) -> list[Bools]:
 
 
 def fit(
-    series: Sequence[Series],
     parameters: Parameters,
     epoch: Epoch,
     values: Floats,
@@ -90,12 +85,13 @@ def fit(
 ) -> Fit:
     """Iterate from `values` on the measurements within the span."""
     step = np.zeros(len(values))
-    for _ in range(_MAX_ITERATIONS):
+    for iteration in range(_MAX_ITERATIONS):
         values, trajectory = _stepped(parameters, epoch, values, step, span, environment)
-        rows = [_linearise(series, k, parameters, values, trajectory, span, used) for k in range(len(series))]
+        rows = [_linearise(k, parameters, values, trajectory, span, used) for k in range(len(parameters.series))]
         step, covariance, size = _edited_step(rows, parameters, values)
         found = Fit(parameters, epoch, values, covariance, trajectory, rows)
-        if size < tolerance:
+        # Weights and edits can chase each other round a point, so the bar drops to two deviations in time.
+        if size < max(tolerance, min(_CONVERGED * (iteration - _PATIENCE) ** 2, 2.0) * (iteration > _PATIENCE)):
             return found
         used = used_rows(found)
     raise EstimationError(
@@ -124,7 +120,6 @@ def _stepped(
 
 
 def _linearise(
-    all_series: Sequence[Series],
     index: int,
     parameters: Parameters,
     values: Floats,
@@ -132,16 +127,12 @@ def _linearise(
     span: tuple[Epoch, Epoch],
     used: list[Bools] | None,
 ) -> Linearised:
-    series = all_series[index]
+    series = parameters.series[index]
     inside = (series.epochs >= span[0].ns) & (series.epochs <= span[1].ns)
-    # Rows outside the span are compared with its nearest end, and dropped.
-    residuals, by_state = series.compare(trajectory.states(np.clip(series.epochs, span[0].ns, span[1].ns)))
-    residuals, dynamic = residuals[inside], by_state[inside] @ trajectory.partials(series.epochs[inside])
-    slopes = np.zeros((*residuals.shape, len(values)))
+    rows = np.flatnonzero(inside)
+    residuals, slopes = parameters.compare(index, rows, trajectory.states(series.epochs[rows]), values)
+    dynamic = slopes[..., :6] @ trajectory.partials(series.epochs[rows])
     slopes[..., : dynamic.shape[-1]] = dynamic
-    if index in parameters.bias_columns:
-        residuals = residuals - values[parameters.bias_columns[index]]
-        slopes[..., parameters.bias_columns[index]] = 1.0
     before = used[index][inside] if used else np.zeros(len(residuals), bool)
     row = Linearised(series, inside, residuals, slopes, before, np.ones(len(residuals)))
     if len(residuals):
@@ -206,3 +197,11 @@ def _solve(rows: list[Linearised], parameters: Parameters, values: Floats) -> tu
     step = to_nominal + spread @ triangle[:count, -1]
     moved = sum(float((((row.slopes @ step) / row.sigmas[:, None])[row.used] ** 2).sum()) for row in rows)
     return step, spread @ spread.T, float(np.sqrt(moved))
+
+
+def refit(found: Fit, parameters: Parameters, used: list[Bools] | None = None, values: Floats | None = None) -> Fit:
+    """The same measurements with other parameters, starting from a fit's result."""
+    flown = found.trajectory
+    values = parameters.carried_over(found.parameters, found.values) if values is None else values
+    span = flown.start, flown.end
+    return fit(parameters, found.epoch, values, span, flown.environment, used or used_rows(found))

@@ -1,30 +1,52 @@
-"""Orbit determination: from fixes to a judged solution."""
+"""Orbit determination: from measurements to a judged solution."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
 import numpy as np
 
 from services.astro import elements
-from services.astro.arrays import as_vector
 from services.astro.constants import DAY
 from services.astro.dynamics import Body, Burn, Dynamics, ForceModel
 from services.astro.environment import Environment
-from services.astro.frames import rotate, rtn_axes
+from services.astro.propagator import propagate
+from services.astro.state import State
 from services.astro.time import Epoch
-from services.astro.trajectory import CD_COLUMN, CR_COLUMN
-from services.errors import EstimationError
-from services.estimation import batch, quality
-from services.estimation.first_guess import first_guesses
-from services.estimation.measurements import Fixes
-from services.estimation.parameters import Parameters
-from services.estimation.solution import Estimate, Maneuver, Residuals, Solution
+from services.errors import EstimationError, PropagationError
+from services.estimation import batch, burn_search, first_guess, ground, relative, report
+from services.estimation.measurements import Fixes, Series
+from services.estimation.parameters import Empirical, Impulse, Parameters
+from services.estimation.sequential import run_filter
+from services.estimation.solution import Solution
 
 FEWEST_FIXES = 4
 _GUESSES_TRIED = 4
-_COEFFICIENTS = {"cd": CD_COLUMN, "cr": CR_COLUMN}
-# A coefficient is observable when the data at least halves its prior deviation.
-_OBSERVABLE = 0.5
-_LARGEST_COEFFICIENT_RATIO = 10.0
+_STEADY_PUSH, _SIGNIFICANT = Empirical("constant", "t", 1e-9), 3.0
+_CLEARLY_BETTER, _ENOUGH_TO_JUDGE = 0.75, 30
+
+
+@dataclass(frozen=True)
+class Observations:
+    """`earlier` is a known orbit to start from where the measurements give no first guess."""
+
+    fixes: Fixes
+    tracking: tuple[ground.GroundSeries, ...] = ()
+    sightings: tuple[relative.Sighting, ...] = ()
+    earlier: State | None = None
+
+
+@dataclass(frozen=True)
+class FitOptions:
+    """`force_model` overrides fields of the model that suits the orbit."""
+
+    force_model: Mapping[str, object] = field(default_factory=dict)
+    method: Literal["batch", "filter"] = "batch"
+    process_noise_m2_s3: float = 1e-10
+    empirical: tuple[Empirical, ...] | None = None
+    impulses: tuple[Impulse, ...] = ()
+    detect_burns: bool = True
+    first_guess: State | None = None
 
 
 def usual_arc_s(radius_m: float) -> float:
@@ -33,81 +55,91 @@ def usual_arc_s(radius_m: float) -> float:
 
 
 def determine(
-    fixes: Fixes,
+    observations: Observations,
     body: Body,
     burns: tuple[Burn, ...],
     environment: Environment,
-    force_model: Mapping[str, object] | None = None,
+    options: FitOptions | None = None,
+    observer: tuple[str, Solution] | None = None,
 ) -> Solution:
-    """Fit an orbit to fixes. `force_model` overrides fields of the model that suits the orbit."""
-    if len(fixes.epochs) < FEWEST_FIXES:
-        raise EstimationError(f"too little data: {len(fixes.epochs)} fixes, and a fit needs {FEWEST_FIXES}")
-    series = fixes.series()
-    span = Epoch(int(fixes.epochs[0])), Epoch(int(fixes.epochs[-1]))
+    """With an observer's solution, its sightings count too, and the result has a relative state."""
+    options, own = options or FitOptions(), observations.fixes.series()
+    sightings = [one for one in observations.sightings if observer and one.source == observer[0]]
+    times = [one.epochs for part in (own[:1], observations.tracking, sightings) for one in part]
+    if (count := sum(map(len, times))) < FEWEST_FIXES or (not own and count < 3 * FEWEST_FIXES):
+        raise EstimationError(f"too little data: {count} measurements do not give an orbit")
+    epochs = np.unique(np.concatenate(times))
+    start, end = Epoch(int(epochs[0])), Epoch(int(epochs[-1]))
+    if outside := [one for one in options.impulses if not start <= one.start < end]:
+        raise EstimationError(f"the burn time {outside[0].start} is outside the measurements, {start} to {end}")
+
+    rough, seen = [observations.fixes, ground.rough_fixes(list(observations.tracking))], []
+    if observer:
+        name, known = observer
+        watcher = propagate(known.state, known.dynamics, environment, end, start, with_partials=True)
+        seen = [relative.against(one, watcher) for one in sightings]
+        own[:1] = [relative.with_observers_error(one, watcher, known.covariance) for one in own[:1]]
+        rough.append(relative.rough_fixes(seen))
+    series: list[Series] = [*own, *observations.tracking, *seen]
+
+    def dynamics_for(state: State) -> Dynamics:
+        orbit = state.in_frame("GCRF", environment.earth_orientation).array
+        return Dynamics(ForceModel.suited_to(orbit).overridden(options.force_model), body, burns)
+
     failure = EstimationError(
         "no first guess: the fixes do not lie on an orbit. Check their frame, time scale and units"
+        if own
+        else "no first guess: these measurements do not give positions. Give first_guess (a TLE, OMM or OPM)"
     )
-    for guess in first_guesses(fixes)[:_GUESSES_TRIED]:
-        forces = ForceModel.suited_to(guess.state.array).overridden(force_model)
-        parameters = Parameters.of(Dynamics(forces, body, burns), series, *span)
+    for guess in _guesses(options.first_guess, rough, observations.earlier):
         try:
-            found = batch.fit_growing(series, parameters, guess.state, guess.reach_s, environment)
-            return _solution(_with_physical_coefficients(found))
-        except EstimationError as error:
-            failure = error
+            if isinstance(guess, State):
+                guess = first_guess.from_state(guess, epochs, dynamics_for(guess), environment)
+            parameters = Parameters(
+                dynamics_for(guess.state), series, start, end, options.empirical or (), options.impulses
+            )
+            solution = _estimate(batch.fit_growing(parameters, guess.state, guess.reach_s, environment), options)
+        except (EstimationError, PropagationError) as error:
+            failure = EstimationError(str(error))
+            continue
+        return replace(solution, relative=relative.relative_state(solution, name, watcher)) if observer else solution
     raise failure
 
 
-def _with_physical_coefficients(found: batch.Fit) -> batch.Fit:
-    """A coefficient below zero has soaked up some other error; fit again without it."""
-    for column in _COEFFICIENTS.values():
-        if found.values[column] < 0:
-            flown = found.trajectory
-            found = batch.fit(
-                [row.series for row in found.rows],
-                found.parameters.holding(column),
-                found.epoch,
-                found.values,
-                (flown.start, flown.end),
-                flown.environment,
-                batch.used_rows(found),
-            )
-    return found
+def _guesses(given: State | None, rough: list[Fixes], earlier: State | None) -> Iterator[first_guess.Guess | State]:
+    if given:
+        yield given
+    for fixes in rough:
+        if len(fixes.epochs) >= FEWEST_FIXES:
+            guesses = first_guess.first_guesses(fixes)[:_GUESSES_TRIED]
+            # Rough positions make a rough orbit, which needs more than a few measurements to start on.
+            yield from guesses if fixes is rough[0] else (guess.state for guess in guesses)
+    if earlier:
+        yield earlier
 
 
-def _solution(found: batch.Fit) -> Solution:
-    flown, parameters = found.trajectory, found.parameters
-    sigmas = np.sqrt(np.diag(found.covariance))
-    state = flown.state(flown.end)
-    carry = flown.partials(np.array([flown.end.ns]))[0]
-    covariance = carry @ found.covariance[: carry.shape[1], : carry.shape[1]] @ carry.T
-    covariance = (covariance + covariance.T) / 2
+def _estimate(found: batch.Fit, options: FitOptions) -> Solution:
+    found = burn_search.freed_of_anomalies(found)
+    if options.detect_burns:
+        found = burn_search.with_unreported_burns(found)
+    if options.empirical is None and found.parameters.known.forces.drag == "none" and not options.force_model:
+        found = _with_steady_push(found)
+    for column in report.COEFFICIENTS.values():
+        if found.values[column] < 0:  # it has soaked up some other error
+            found = batch.refit(found, replace(found.parameters, held=found.parameters.held | {column}))
+    if options.method == "filter":
+        return report.from_filter(found, run_filter(found, options.process_noise_m2_s3))
+    return report.from_batch(found)
 
-    residuals, doubts, warnings = [], list[str](), flown.warnings
-    for index, row in enumerate(found.rows):
-        series, values = row.series, row.residuals
-        if values.shape[1] == 3:
-            values = rotate(rtn_axes(flown.states(series.epochs)), values)
-        column = parameters.bias_columns.get(index)
-        bias = None if column is None else Estimate(float(found.values[column]), float(sigmas[column]))
-        residuals.append(Residuals(series.kind, series.source, series.epochs, values, row.used, bias))
-        # Poor velocities get little weight, and the positions beside them still give the orbit.
-        found_in = warnings if series.kind == "velocity" else doubts
-        found_in += quality.series_doubts(series, residuals[-1], elements.period(state.array))
-    doubts += quality.orbit_doubts(state, covariance, residuals)
 
-    coefficients = {
-        name: Estimate(float(found.values[column]), float(sigmas[column]))
-        for name, column in _COEFFICIENTS.items()
-        if sigmas[column] < _OBSERVABLE * parameters.root[column, column]
-    }
-    for name, estimate in coefficients.items():
-        if estimate.value > _LARGEST_COEFFICIENT_RATIO * parameters.nominal[_COEFFICIENTS[name]]:
-            doubts.append(f"{name} comes out as {estimate.value:.3g}: check the spacecraft's mass and areas")
+def _with_steady_push(found: batch.Fit) -> batch.Fit:
+    """Above the air, heat and antennas give real spacecraft a faint push along-track that ruins predictions.
 
-    maneuvers = []
-    for burn, columns in parameters.burn_columns.items():
-        reported = burn.delta_v_rtn(flown.dynamics.mass_at(burn.start))
-        seen = reported + found.values[columns] * burn.duration_s
-        maneuvers.append(Maneuver(burn, *map(as_vector, (reported, seen, sigmas[columns] * burn.duration_s))))
-    return Solution(state, covariance, flown.dynamics, coefficients, maneuvers, residuals, doubts, warnings)
+    It is kept only where the measurements show it clearly, since fitting noise with it would do the same.
+    """
+    pushed = batch.refit(found, replace(found.parameters, empirical=(_STEADY_PUSH,)))
+    column = pushed.parameters.columns["constant_t_m_s2"].start
+    significant = abs(pushed.values[column]) > _SIGNIFICANT * np.sqrt(pushed.covariance[column, column])
+    before, after = (np.mean(one.rows[0].residuals[found.rows[0].used] ** 2) for one in (found, pushed))
+    many = found.rows[0].used.sum() >= _ENOUGH_TO_JUDGE
+    return pushed if significant or (many and after < _CLEARLY_BETTER * before) else found

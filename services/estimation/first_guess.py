@@ -9,16 +9,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from services.astro import elements
-from services.astro.arrays import Floats, dot, norm, unit
-from services.astro.constants import MU_EARTH, R_EARTH
+from services.astro.arrays import Floats, Ints, dot, norm, unit
+from services.astro.constants import DAY, MU_EARTH, R_EARTH
+from services.astro.dynamics import Dynamics
+from services.astro.environment import Environment
+from services.astro.propagator import propagate
 from services.astro.state import State
 from services.astro.time import Epoch
+from services.errors import EstimationError
 from services.estimation.measurements import Fixes
 
 _ANCHORS = 9
 _NEIGHBOURS = 15
 _PAIR_ANGLE = 0.4
 _TRUSTED_ANGLE = 1.5
+_ENOUGH_TO_START, _OLDEST_GIVEN_DAYS = 40, 60
 
 
 @dataclass(frozen=True)
@@ -53,6 +58,16 @@ def first_guesses(fixes: Fixes) -> list[Guess]:
         for k in np.argsort(scores)
         if np.isfinite(scores[k])
     ]
+
+
+def from_state(state: State, epochs: Ints, dynamics: Dynamics, environment: Environment) -> Guess:
+    """A given orbit, carried to the nearest measurement, with a reach that takes in enough of them."""
+    nearest = Epoch(int(epochs[np.argmin(np.abs(epochs - state.epoch.ns))]))
+    if abs(nearest - state.epoch) > _OLDEST_GIVEN_DAYS * DAY:
+        raise EstimationError(f"the first guess is over {_OLDEST_GIVEN_DAYS} days from the measurements")
+    there = propagate(state, dynamics, environment, nearest).state(nearest)
+    enough = np.sort(np.abs(nearest.until(epochs)))[:_ENOUGH_TO_START][-1]
+    return Guess(there, max(float(enough), elements.period(there.array) / 4))
 
 
 def _spread(indices: np.ndarray) -> np.ndarray:

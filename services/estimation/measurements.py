@@ -1,11 +1,24 @@
 """Measurements as the estimators see them: series that can be compared with a trajectory."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
 from services.astro.arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Nuisance:
+    """Unknowns that shift a series without moving the orbit: slopes [row, k, q], and a root of their prior."""
+
+    slopes: Floats
+    root: Floats
+
+    @classmethod
+    def bias(cls, rows: int, sigma: float) -> "Nuisance | None":
+        return cls(np.ones((rows, 1, 1)), np.array([[sigma]])) if sigma else None
 
 
 class Series(Protocol):
@@ -22,15 +35,14 @@ class Series(Protocol):
         """Standard deviation of each row's components; NaN where none was stated."""
 
     @property
-    def bias_sigma(self) -> float:
-        """Prior deviation of a constant bias that is estimated with the orbit; zero for none."""
+    def nuisance(self) -> Nuisance | None: ...
 
     @property
     def model_error(self) -> float:
         """A residual this small can be the force model's fault, so it is never an outlier."""
 
-    def compare(self, states: Floats) -> tuple[Floats, Floats]:
-        """Observed less computed [row, k], and the computed value by the GCRF state [row, k, 6]."""
+    def compare(self, states: Floats, rows: Ints) -> tuple[Floats, Floats]:
+        """For these rows: observed less computed [row, k], and the computed by the GCRF state [row, k, 6]."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,11 +55,11 @@ class StateSeries:
     sigmas: Floats
     model_error: float
     source: str = "telemetry"
-    bias_sigma: float = 0.0
+    nuisance: Nuisance | None = None
 
-    def compare(self, states: Floats) -> tuple[Floats, Floats]:
+    def compare(self, states: Floats, rows: Ints) -> tuple[Floats, Floats]:
         part = slice(0, 3) if self.kind == "position" else slice(3, 6)
-        return self.values - states[:, part], np.broadcast_to(np.eye(6)[part], (len(states), 3, 6))
+        return self.values[rows] - states[:, part], np.broadcast_to(np.eye(6)[part], (len(states), 3, 6))
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +81,7 @@ class Fixes:
         ones = np.ones(len(epochs))
         return cls(epochs, padded, sigma_position_m * ones, sigma_velocity_m_s * ones)
 
-    def series(self) -> list[Series]:
+    def series(self) -> list[StateSeries]:
         moving = ~np.isnan(self.states[:, 3])
         both = (
             StateSeries("position", self.epochs, self.states[:, :3], self.sigma_position_m, 10.0),
@@ -78,3 +90,11 @@ class Fixes:
             ),
         )
         return [series for series in both if len(series.epochs)]
+
+
+def differenced(compute: Callable[[Floats], Floats], states: Floats, columns: int = 6) -> Floats:
+    """The slopes [row, k, 6] of a measurement by the first few state components, from central differences."""
+    slopes = []
+    for step in np.diag([0.25] * 3 + [1.0] * 3)[:columns]:
+        slopes.append((compute(states + step) - compute(states - step)) / (2 * step.max()))
+    return np.stack(slopes + [np.zeros_like(slopes[0])] * (6 - columns), axis=-1)

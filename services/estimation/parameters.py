@@ -1,66 +1,141 @@
-"""The vector that is estimated: the state, cd, cr, each push's size, and each series' bias."""
+"""The vector that is estimated: the state, cd, cr, each push's size, and each series' nuisances."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
 
 import numpy as np
+import scipy.linalg
 
-from services.astro.arrays import Floats, norm
-from services.astro.dynamics import Burn, Dynamics, Push
+from services.astro.arrays import Floats, Ints, norm
+from services.astro.constants import DAY
+from services.astro.dynamics import Burn, Dynamics, Push, Shape
 from services.astro.time import Epoch
 from services.astro.trajectory import CD_COLUMN, CR_COLUMN, FIRST_PUSH_COLUMN
 from services.estimation.measurements import Series
 
 # Prior deviations. A burn's are shares of its delta-v, the second being about one degree.
 BURN_SIZE_SIGMA, BURN_POINTING_SIGMA = 0.05, 0.02
-_COEFFICIENT_SIGMA = {CD_COLUMN: 1.0, CR_COLUMN: 0.5}
-_FREE_POSITION_M, _FREE_VELOCITY_M_S = 1e7, 1e4
+_CD_SIGMA, _CR_SIGMA = 1.0, 0.5
+_UNKNOWN_BURN_M_S = 10.0
+# About the latest estimate, not the first guess: it only damps steps that the data leaves open.
+_FREE_POSITION_M, _FREE_VELOCITY_M_S = 1e5, 100.0
+_EMPIRICAL_LIFE_S = 1000 * DAY
+_SHAPES: dict[str, tuple[Shape, ...]] = {
+    "constant": ("constant",),
+    "linear": ("linear",),
+    "once_per_revolution": ("cosine", "sine"),
+}
+
+
+@dataclass(frozen=True)
+class Empirical:
+    """Accelerations to estimate. They go on acting in predictions."""
+
+    term: Literal["constant", "linear", "once_per_revolution"]
+    axes: str = "rtn"
+    sigma_m_s2: float = 1e-7
+
+
+@dataclass(frozen=True)
+class Impulse:
+    """A burn of which only the time is known."""
+
+    start: Epoch
+    duration_s: float
+    detected: bool = False
+
+    @property
+    def end(self) -> Epoch:
+        return self.start + self.duration_s
+
+
+@dataclass(frozen=True, eq=False)
+class _Block:
+    key: Hashable
+    root: Floats
+    pushes: tuple[Push, ...] = ()
+
+
+def _three_pushes(burn: Burn | Impulse, root_m_s: Floats) -> _Block:
+    return _Block(burn, root_m_s / burn.duration_s, tuple(Push(burn.start, burn.end, axis) for axis in range(3)))
 
 
 @dataclass(frozen=True, eq=False)
 class Parameters:
-    """Nominal values and their prior. `root` is a square root of the prior covariance."""
+    """What is estimated over a span. `loose` burns have no trusted size; `held` columns stay nominal."""
 
-    dynamics: Dynamics
-    nominal: Floats
-    root: Floats
-    burn_columns: dict[Burn, slice]
-    bias_columns: dict[int, int]
+    known: Dynamics
+    series: Sequence[Series]
+    start: Epoch
+    end: Epoch
+    empirical: tuple[Empirical, ...] = ()
+    impulses: tuple[Impulse, ...] = ()
+    loose: frozenset[Burn] = frozenset()
+    held: frozenset[int] = frozenset()
 
-    @classmethod
-    def of(cls, dynamics: Dynamics, series: Sequence[Series], start: Epoch, end: Epoch) -> "Parameters":
-        """Every burn that touches the span gets three pushes, which carry its error."""
-        body = dynamics.body
-        burns = [burn for burn in dynamics.burns if burn.end > start and burn.start < end]
-        pushes = [Push(burn.start, burn.end, axis) for burn in burns for axis in range(3)]
-        biased = [index for index, one in enumerate(series) if one.bias_sigma]
-        nominal = np.zeros(FIRST_PUSH_COLUMN + len(pushes) + len(biased))
-        nominal[CD_COLUMN], nominal[CR_COLUMN] = body.cd, body.cr
+    @cached_property
+    def _blocks(self) -> list[_Block]:
+        body = self.known.body
+        sigmas = [*[_FREE_POSITION_M] * 3, *[_FREE_VELOCITY_M_S] * 3, _CD_SIGMA * body.cd, _CR_SIGMA * body.cr]
+        blocks = [_Block("orbit", np.diag([0.0 if k in self.held else sigma for k, sigma in enumerate(sigmas)]))]
+        for burn in self.burns:
+            along, size = np.outer(burn.direction_rtn, burn.direction_rtn), norm(self.reported(burn))
+            shares = BURN_SIZE_SIGMA * along + BURN_POINTING_SIGMA * (np.eye(3) - along)
+            blocks.append(_three_pushes(burn, size * shares / (BURN_SIZE_SIGMA / 2 if burn in self.loose else 1.0)))
+        blocks += [_three_pushes(impulse, _UNKNOWN_BURN_M_S * np.eye(3)) for impulse in self.impulses]
+        for one in self.empirical:
+            for axis, shape in ((axis, shape) for axis in one.axes for shape in _SHAPES[one.term]):
+                push = Push(self.start, self.start + _EMPIRICAL_LIFE_S, "rtnxyz".index(axis), 0.0, shape)
+                blocks.append(_Block(f"{shape}_{axis}_m_s2", np.array([[one.sigma_m_s2]]), (push,)))
+        return blocks + [_Block(k, one.nuisance.root) for k, one in enumerate(self.series) if one.nuisance]
 
-        sigmas = np.zeros(len(nominal))
-        sigmas[:3], sigmas[3:6] = _FREE_POSITION_M, _FREE_VELOCITY_M_S
-        for column, share in _COEFFICIENT_SIGMA.items():
-            sigmas[column] = share * nominal[column]
-        bias_columns = {index: len(nominal) - len(biased) + k for k, index in enumerate(biased)}
-        for index, column in bias_columns.items():
-            sigmas[column] = series[index].bias_sigma
-        root = np.diag(sigmas)
-        burn_columns = {}
-        for k, burn in enumerate(burns):
-            columns = burn_columns[burn] = slice(FIRST_PUSH_COLUMN + 3 * k, FIRST_PUSH_COLUMN + 3 * k + 3)
-            along = np.outer(burn.direction_rtn, burn.direction_rtn)
-            size = norm(burn.delta_v_rtn(dynamics.mass_at(burn.start))) / burn.duration_s
-            root[columns, columns] = size * (BURN_SIZE_SIGMA * along + BURN_POINTING_SIGMA * (np.eye(3) - along))
-        return cls(replace(dynamics, pushes=tuple(pushes)), nominal, root, burn_columns, bias_columns)
+    @cached_property
+    def burns(self) -> list[Burn]:
+        """Each of these gets three pushes, which carry its error."""
+        return [burn for burn in dict.fromkeys(self.known.burns) if burn.end > self.start and burn.start < self.end]
+
+    def reported(self, burn: Burn) -> Floats:
+        return burn.delta_v_rtn(self.known.mass_at(burn.start))
+
+    @cached_property
+    def columns(self) -> dict[Hashable, slice]:
+        """By burn, by impulse, by the name of an empirical term, and by the index of a series."""
+        ends = np.cumsum([len(block.root) for block in self._blocks]).tolist()
+        return {block.key: slice(end - len(block.root), end) for block, end in zip(self._blocks, ends, strict=True)}
+
+    @cached_property
+    def root(self) -> Floats:
+        """A square root of the prior covariance."""
+        return scipy.linalg.block_diag(*(block.root for block in self._blocks))
+
+    @cached_property
+    def nominal(self) -> Floats:
+        values = np.zeros(len(self.root))
+        values[CD_COLUMN], values[CR_COLUMN] = self.known.body.cd, self.known.body.cr
+        return values
+
+    def carried_over(self, old: "Parameters", values: Floats) -> Floats:
+        new = self.nominal.copy()
+        for key in self.columns.keys() & old.columns.keys():
+            new[self.columns[key]] = values[old.columns[key]]
+        return new
 
     def applied(self, values: Floats) -> Dynamics:
-        body = replace(self.dynamics.body, cd=float(values[CD_COLUMN]), cr=float(values[CR_COLUMN]))
-        sizes = values[FIRST_PUSH_COLUMN:].tolist()
-        pushes = (replace(p, acceleration_m_s2=size) for p, size in zip(self.dynamics.pushes, sizes, strict=False))
-        return replace(self.dynamics, body=body, pushes=tuple(pushes))
+        body = replace(self.known.body, cd=float(values[CD_COLUMN]), cr=float(values[CR_COLUMN]))
+        sized = zip(
+            (push for b in self._blocks for push in b.pushes), values[FIRST_PUSH_COLUMN:].tolist(), strict=False
+        )
+        return replace(self.known, body=body, pushes=tuple(replace(p, acceleration_m_s2=size) for p, size in sized))
 
-    def holding(self, column: int) -> "Parameters":
-        """The same, with one parameter kept at its nominal value."""
-        root = self.root.copy()
-        root[column] = 0.0
-        return replace(self, root=root)
+    def compare(self, index: int, rows: Ints, states: Floats, values: Floats) -> tuple[Floats, Floats]:
+        """Residuals of rows of one series, and their slopes by the vector with the state at their own time."""
+        series = self.series[index]
+        residuals, by_state = series.compare(states, rows)
+        slopes = np.zeros((*residuals.shape, len(self.root)))
+        slopes[..., :6] = by_state
+        if series.nuisance:
+            slopes[..., self.columns[index]] = series.nuisance.slopes[rows]
+            residuals = residuals - series.nuisance.slopes[rows] @ values[self.columns[index]]
+        return residuals, slopes

@@ -3,7 +3,7 @@
 import numpy as np
 
 from services.astro import elements
-from services.astro.arrays import Floats, norm
+from services.astro.arrays import Floats, Ints, norm
 from services.astro.constants import MU_EARTH
 from services.astro.state import State
 from services.astro.time import NS, Epoch
@@ -18,9 +18,14 @@ _TRAILING_RUN = 3
 _NOISE_MARGIN, _MODEL_MARGIN = 3.0, 2.0
 # Receivers wander, so noise that is judged from the residuals gets more room, up to a ceiling.
 _WANDER_MARGIN, _NOISIEST, _LAGS_AN_ORBIT = 4.0, 100.0, 20
-_WIDEST_DRIFT_M = 5e3
+_WIDEST_DRIFT_RAD = 1e-3
 
-UNITS = {"position": "m", "velocity": "m/s"}
+_KINDS = {
+    "m": ("position", "range", "relative_range", "relative_position", "relative_curvilinear"),
+    "m/s": ("velocity", "range_rate"),
+    "deg": ("azimuth", "elevation", "relative_azimuth", "relative_elevation"),
+}
+UNITS = {kind: unit for unit, kinds in _KINDS.items() for kind in kinds}
 
 
 def series_doubts(series: Series, residuals: Residuals, period_s: float) -> list[str]:
@@ -46,13 +51,16 @@ def series_doubts(series: Series, residuals: Residuals, period_s: float) -> list
     return found
 
 
-def _largest_rms(series: Series, residuals: Residuals, period_s: float) -> float:
-    """Where no deviation is stated, noise is what varies faster than an error of the orbit can."""
-    values, stated = residuals.values[residuals.used], series.sigmas[residuals.used]
-    spacing = max(float(np.median(np.diff(series.epochs))) / NS, 1e-3)
+def roughness(epochs: Ints, values: Floats, period_s: float) -> float:
+    """One component's noise: what varies faster in the residuals than an error of the orbit can."""
+    spacing = max(float(np.median(np.diff(epochs))) / NS, 1e-3)
     lag = int(np.clip(period_s / _LAGS_AN_ORBIT / spacing, 1, len(values) // 3))
-    roughness = np.sqrt(np.mean((values[2 * lag :] - 2 * values[lag:-lag] + values[: -2 * lag]) ** 2) / 6)
-    unstated = min(_WANDER_MARGIN * roughness, _NOISIEST * series.model_error)
+    return float(np.sqrt(np.mean((values[2 * lag :] - 2 * values[lag:-lag] + values[: -2 * lag]) ** 2) / 6))
+
+
+def _largest_rms(series: Series, residuals: Residuals, period_s: float) -> float:
+    values, stated = residuals.values[residuals.used], series.sigmas[residuals.used]
+    unstated = min(_WANDER_MARGIN * roughness(series.epochs, values, period_s), _NOISIEST * series.model_error)
     allowed = np.where(np.isnan(stated), unstated, _NOISE_MARGIN * stated)
     return float(np.sqrt(values.shape[1] * np.mean(allowed**2)) + _MODEL_MARGIN * series.model_error)
 
@@ -66,7 +74,7 @@ def orbit_doubts(state: State, covariance: Floats, residuals: list[Residuals]) -
     radius = float(norm(state.position_m))
     slope = 2 * a**2 * np.append(state.array[:3] / radius**3, state.array[3:] / MU_EARTH)
     drift = 3 * np.pi * float(np.sqrt(slope @ covariance @ slope))
-    if drift > _WIDEST_DRIFT_M:
+    if drift > _WIDEST_DRIFT_RAD * a:
         found.append(
             f"too little data: after an arc of {(epochs[-1] - epochs[0]) / NS:.0f} s the position grows "
             f"uncertain by {drift / 1e3:.0f} km an orbit"

@@ -8,6 +8,9 @@ import numpy as np
 from services.astro.arrays import Bools, Floats, Ints, Vector
 from services.astro.dynamics import Burn, Dynamics
 from services.astro.state import State
+from services.astro.time import Epoch
+
+ManeuverStatus = Literal["as_reported", "at_given_time", "unreported", "anomalous", "did_not_fire"]
 
 
 @dataclass(frozen=True)
@@ -35,17 +38,47 @@ class Residuals:
 
 @dataclass(frozen=True)
 class Maneuver:
-    """A burn as it was reported, and the velocity change that the measurements show."""
+    """The velocity change that the measurements show, beside the burn that was reported, if one was.
 
-    burn: Burn
-    reported_rtn_m_s: Vector
+    `measured` says that they show its size at least twice as well as it was known before.
+    """
+
+    start: Epoch
+    duration_s: float
+    status: ManeuverStatus
     delta_v_rtn_m_s: Vector
     sigma_rtn_m_s: Vector
+    measured: bool = True
+    burn: Burn | None = None
+    reported_rtn_m_s: Vector | None = None
+
+    @property
+    def notice(self) -> str | None:
+        """What an operator must be told."""
+        seen = f"{np.linalg.norm(self.delta_v_rtn_m_s):.4g} m/s"
+        reported = f"{np.linalg.norm(self.reported_rtn_m_s or 0):.4g} m/s"
+        return {
+            "unreported": f"an unreported burn of {seen} was found near {self.start.rounded_up(1)}",
+            "did_not_fire": f"the burn of {reported} at {self.start} did not fire: {seen} was seen",
+            "anomalous": f"the burn of {reported} at {self.start} was off in size or direction: {seen} was seen",
+        }.get(self.status)
+
+
+@dataclass(frozen=True, eq=False)
+class RelativeState:
+    """Position and velocity in another spacecraft's rotating RTN axes."""
+
+    to: str
+    state: Floats
+    covariance: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """An orbit at the last measurement. `dynamics` holds the estimated coefficients and burn errors."""
+    """An orbit at the last measurement. `dynamics` holds the estimated coefficients and burn errors.
+
+    `smoothed` has the best GCRF state at each of `epochs`, those of the measurements.
+    """
 
     state: State
     covariance: Floats
@@ -55,7 +88,14 @@ class Solution:
     residuals: list[Residuals]
     doubts: list[str]
     warnings: list[str]
+    epochs: Ints
+    smoothed: Floats
+    relative: RelativeState | None = None
 
     @property
     def quality(self) -> Literal["good", "suspect"]:
         return "suspect" if self.doubts else "good"
+
+    @property
+    def notices(self) -> list[str]:
+        return [maneuver.notice for maneuver in self.maneuvers if maneuver.notice]

@@ -37,7 +37,8 @@ def deviations(lengths: Floats, stated: Floats, components: int, least: float, u
             chosen = scaled[rows & used]
             spare = max(components * len(chosen) - 6, 1)
             level = float(np.sqrt(chosen @ chosen / spare))
-        result[rows] *= max(level, floor)
+        by_chance = rows is known and level < 1 + 3 / np.sqrt(2 * components * rows.sum())
+        result[rows] *= 1.0 if by_chance else max(level, floor)
     return result
 
 

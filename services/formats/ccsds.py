@@ -50,6 +50,10 @@ class Segment:
             raise InvalidInputError(f"the message has no {key}")
         return self.meta[key]
 
+    def values(self) -> "Segment":
+        """The data's keywords to look up, each as it first comes."""
+        return Segment({entry.key: entry for entry in reversed(self.data)})
+
     def time_scale(self) -> time.TimeScale:
         return time.time_scale_named(self.require("TIME_SYSTEM").value)
 
@@ -94,7 +98,7 @@ def segments(text: str) -> list[Segment]:
     if section in ("META", "COVARIANCE"):
         raise InvalidInputError(f"the message ends before {section}_STOP")
     if not found:
-        header.meta = {entry.key: entry for entry in reversed(header.data)}
+        header.meta = header.values().meta
     return found or [header]
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from services.astro.arrays import Vector
 from services.astro.dynamics import Body
 from services.astro.state import State
@@ -18,6 +20,12 @@ class Maneuver:
     propellant_kg: float
     delta_v_rtn_m_s: Vector
     comment: str
+
+
+def read_state(segment: ccsds.Segment) -> State:
+    frame, values = segment.frame(), segment.values()
+    epoch = Epoch.parse(values.require("EPOCH").value, segment.time_scale())
+    return State.from_array(epoch, np.array([values.require(k).number(u) * 1e3 for k, u in STATE_UNITS.items()]), frame)
 
 
 def write(

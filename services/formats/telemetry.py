@@ -35,12 +35,25 @@ class Block:
     states: Floats
 
 
+@dataclass(frozen=True, eq=False)
+class Track:
+    """Measurements of one kind by one station or observer."""
+
+    kind: str
+    source: str
+    rows: Ints
+    epochs: Ints
+    numbers: Floats
+    sigma: float | None = None
+
+
 @dataclass(frozen=True)
 class Telemetry:
     format: str
     blocks: list[Block]
     rejected: list[Rejection] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    tracks: list[Track] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

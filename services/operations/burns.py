@@ -6,7 +6,7 @@ from sqlalchemy import Connection
 
 from db import measurements, rows, tables
 from db.rows import Record
-from services.astro.arrays import as_vector
+from services.astro.arrays import as_vector, norm, unit
 from services.astro.dynamics import Burn
 from services.astro.time import Epoch
 from services.errors import ConflictError, InvalidInputError
@@ -31,6 +31,22 @@ def since(connection: Connection, spacecraft: Record, epoch: Epoch) -> tuple[flo
 
 
 def burn_of(row: Record) -> Burn:
+    """As it is expected to act: with the calibration that it was planned with."""
+    rated, known = _rated(row), row.calibration
+    if not known:
+        return rated
+    thrust, isp = rated.thrust_n * known["efficiency"], rated.isp_s * known["efficiency"]
+    return replace(rated, thrust_n=thrust, isp_s=isp, direction_rtn=as_vector(known["direction_rtn"]))
+
+
+def _calibration(command: Document) -> Document | None:
+    rated, expected = command["delta_v_rtn_m_s"], command["expected_delta_v_rtn_m_s"]
+    if rated == expected:
+        return None
+    return {"efficiency": float(norm(expected) / norm(rated)), "direction_rtn": unit(expected).tolist()}
+
+
+def _rated(row: Record) -> Burn:
     start = Epoch(row.start_ns)
     return Burn(start, Epoch(row.end_ns) - start, row.thrust_n, row.isp_s, as_vector(row.direction_rtn))
 
@@ -57,6 +73,7 @@ def record_uplinked(connection: Connection, command_set: Record) -> None:
                 command_id=command["id"],
                 thruster_id=command["thruster_id"],
                 status="uplinked",
+                calibration=_calibration(command),
                 **_columns(documents.burn_from(command)),
             )
 
@@ -65,11 +82,18 @@ def record_executed(connection: Connection, command_set: Record, reports: dict[s
     """A burn without a report flew as planned. Returns whether any did not."""
     differed = False
     for row in rows.every(connection, tables.burns, command_set_id=command_set.id):
-        report, planned = reports.get(row.command_id, {"executed": True}), burn_of(row)
+        report, planned = reports.get(row.command_id, {"executed": True}), _rated(row)
         start = documents.optional_epoch(report.get("start")) or planned.start
         flown = replace(planned, start=start, duration_s=report.get("duration_s", planned.duration_s))
         status = "executed" if report["executed"] and flown.duration_s else "missed"
-        rows.update(connection, tables.burns, row.id, status=status, **_columns(flown))
+        rows.update(
+            connection,
+            tables.burns,
+            row.id,
+            status=status,
+            measured=row.measured if flown == planned else None,
+            **_columns(flown),
+        )
         differed |= status == "missed" or flown != planned
     check_mass_left(connection, command_set.spacecraft_id)
     return differed
@@ -81,7 +105,7 @@ def record_outside(connection: Connection, spacecraft_id: str, report: Document)
     burn, table = documents.burn_from(report), tables.burns
     overlapping = table.c.end_ns > burn.start.ns, table.c.start_ns < burn.end.ns
     for known in rows.every(connection, table, *overlapping, spacecraft_id=spacecraft_id, status=ACTING):
-        if burn_of(known) == burn:
+        if _rated(known) == burn:
             return view(known)
         raise ConflictError(f"the burn overlaps one on record that starts at {Epoch(known.start_ns)}")
     columns = _columns(burn) | {"thruster_id": report.get("thruster_id")}
@@ -102,5 +126,5 @@ def listing(connection: Connection, spacecraft_id: str, paging: Paging) -> Docum
 
 
 def view(row: Record) -> Document:
-    names = ("id", "status", "command_set_id", "command_id", "thruster_id", "propellant_kg")
-    return {name: row._mapping[name] for name in names} | documents.burn_document(burn_of(row))
+    names = ("id", "status", "command_set_id", "command_id", "thruster_id", "propellant_kg", "measured")
+    return {name: row._mapping[name] for name in names} | documents.burn_document(_rated(row))

@@ -9,6 +9,8 @@ from db.rows import Record
 from services.astro.arrays import Floats, Ints
 from services.operations.records import Document
 
+STATE = "state"
+
 
 def pack(epochs: Ints, numbers: Floats) -> Iterator[Document]:
     """Columns for each day's chunk, from rows in order of time."""

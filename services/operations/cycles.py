@@ -10,8 +10,18 @@ from services.astro.environment import Environment
 from services.astro.time import Epoch
 from services.commands.cycle import Outcome, run_cycle
 from services.errors import InvalidInputError
-from services.formats.environment_files import bundled_environment
-from services.operations import audit, clock, command_sets, cycle_record, documents, evidence, groups, jobs, records
+from services.operations import (
+    audit,
+    clock,
+    command_sets,
+    cycle_record,
+    documents,
+    environments,
+    evidence,
+    groups,
+    jobs,
+    records,
+)
 from services.operations.command_sets import ON_BOARD, UNCERTAIN
 from services.operations.jobs import Commit, InputsChangedError, Work
 from services.operations.records import Document, Paging
@@ -28,7 +38,7 @@ def request(connection: Connection, group_id: str, as_of: str | None, actor: str
 
 
 def compute(work: Work) -> Commit:
-    environment = bundled_environment()
+    environment = environments.pinned(work)
     with work.snapshot() as connection:
         group = groups.find(connection, work.request["group_id"])
         inputs = _inputs(connection, group, documents.optional_epoch(work.request["as_of"]), environment)

@@ -6,13 +6,16 @@ from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
 
-from services.astro.arrays import as_vector
+from services.astro.arrays import Floats, Ints, as_vector
 from services.astro.dynamics import Burn, Push
 from services.astro.state import State
-from services.astro.time import Epoch
+from services.astro.time import Epoch, to_iso
 from services.commands.cycle import Group
 from services.commands.planning import Strategy
+from services.estimation.determination import FitOptions
+from services.estimation.parameters import Empirical, Impulse
 from services.formation.lqr_pwm import LqrPwm
+from services.formats.reader import read_orbit
 from services.geo.geo_ei import GeoEi
 from services.operations.records import Document
 
@@ -33,7 +36,9 @@ def load(kind: type[T], document: Document) -> T:
 
 def group_from(config: Document) -> Group:
     strategy = load(STRATEGIES[config["strategy"]["kind"]], config["strategy"])
-    return Group(strategy, config["lead_time_s"], config.get("min_separation_m"))
+    return Group(
+        strategy, config["lead_time_s"], config.get("min_separation_m"), fit_options(config.get("estimation", {}))
+    )
 
 
 def state_from(document: Document) -> State:
@@ -70,3 +75,23 @@ def push_document(push: Push) -> Document:
 
 def optional_epoch(text: str | None) -> Epoch | None:
     return None if text is None else Epoch.parse(text)
+
+
+def fit_options(document: Document) -> FitOptions:
+    plain = {
+        name: document[name]
+        for name in ("force_model", "method", "process_noise_m2_s3", "detect_burns")
+        if name in document
+    }
+    terms, guess = document.get("empirical_accelerations"), document.get("first_guess")
+    return FitOptions(
+        empirical=None if terms is None else tuple(load(Empirical, term) for term in terms),
+        impulses=tuple(Impulse(Epoch.parse(one["start"]), one["duration_s"]) for one in document.get("burn_times", ())),
+        first_guess=read_orbit(guess) if isinstance(guess, str) else state_from(guess) if guess else None,
+        **plain,
+    )
+
+
+def state_rows(epochs: Ints, states: Floats) -> list[Document]:
+    pairs = zip(to_iso(epochs), states.tolist(), strict=True)
+    return [{"epoch": f"{when}Z", "position_m": state[:3], "velocity_m_s": state[3:]} for when, state in pairs]

@@ -5,22 +5,26 @@ document for the record; `load` builds the evidence from that document alone, at
 """
 
 import hashlib
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from sqlalchemy import Connection
 
-from db import measurements, tables
+from db import measurements, rows, tables
 from db.rows import Record
 from services.astro import frames
-from services.astro.arrays import norm
-from services.astro.constants import DAY
+from services.astro.arrays import Floats, Ints, norm
+from services.astro.constants import DAY, R_EARTH, R_GEO
 from services.astro.environment import Environment
 from services.astro.time import DAY_NS, Epoch
 from services.commands.cycle import Evidence
 from services.commands.spacecraft import Spacecraft
-from services.estimation.determination import usual_arc_s
+from services.estimation import ground, relative
+from services.estimation.calibration import Calibration
+from services.estimation.determination import Observations, usual_arc_s
 from services.estimation.measurements import Fixes
-from services.operations import burns, chunks, documents, records
+from services.operations import burns, chunks, documents, records, thrusters
+from services.operations.chunks import STATE
 from services.operations.records import Document
 
 END_OF_TIME = Epoch(2**62)
@@ -36,7 +40,7 @@ def last_epoch(connection: Connection, spacecraft_id: str, until: Epoch = END_OF
     return max((Epoch(int(times[times <= until.ns][-1])) for times in epochs), default=None)
 
 
-def _last_chunks(connection: Connection, spacecraft_id: str, until: Epoch) -> list[Record]:
+def _last_chunks(connection: Connection, spacecraft_id: str, until: Epoch) -> Sequence[Record]:
     start = measurements.latest_start(connection, spacecraft_id, until.ns)
     if start is None:
         return []
@@ -44,14 +48,32 @@ def _last_chunks(connection: Connection, spacecraft_id: str, until: Epoch) -> li
 
 
 def _usual_start(connection: Connection, spacecraft_id: str, last: Epoch) -> Epoch:
-    radii = [norm(chunks.unpack(chunk)[1][:, :3]) for chunk in _last_chunks(connection, spacecraft_id, last)]
-    arc = usual_arc_s(float(np.median(np.concatenate(radii))))
+    found = _last_chunks(connection, spacecraft_id, last)
+    radii = [_radius(chunk) for chunk in found if chunk.kind in (STATE, "range")]
+    if not radii and (known := _earlier_orbit(connection, spacecraft_id) or _observers_orbit(connection, found)):
+        radii = [float(norm(known["position_m"]))]
+    arc = usual_arc_s(float(np.median(radii or [R_GEO])))
     for length in range(1, _LONGEST_ARCS + 1):
         start = last + -length * arc
         found = measurements.chunks_between(connection, spacecraft_id, start.ns, last.ns)
         if sum(_within(chunks.unpack(chunk)[0], start, last).sum() for chunk in found) >= _ENOUGH:
             break
     return start
+
+
+def _radius(chunk: Record) -> float:
+    numbers = chunks.unpack(chunk)[1]
+    return float(np.median(norm(numbers[:, :3]))) + (0.0 if chunk.kind == STATE else R_EARTH)
+
+
+def _earlier_orbit(connection: Connection, spacecraft_id: str) -> Document | None:
+    row = rows.newest(connection, tables.orbit_determinations, spacecraft_id=spacecraft_id)
+    return documents.state_document(documents.state_from(row.result)) if row else None
+
+
+def _observers_orbit(connection: Connection, found: Sequence[Record]) -> Document | None:
+    observers = (chunk.source for chunk in found if chunk.kind in relative.KINDS)
+    return next(filter(None, (_earlier_orbit(connection, observer) for observer in observers)), None)
 
 
 def _within(epochs: np.ndarray, start: Epoch, end: Epoch) -> np.ndarray:
@@ -62,6 +84,7 @@ def select(connection: Connection, spacecraft_id: str, start: Epoch | None, end:
     spacecraft = records.find(connection, tables.spacecraft, spacecraft_id)
     last = last_epoch(connection, spacecraft_id, end or END_OF_TIME)
     telemetry: Document = {"batches": [], "count": 0}
+    found: Sequence[Record] = ()
     if last and (start is None or start <= last):
         start = start or _usual_start(connection, spacecraft_id, last)
         found = measurements.chunks_between(connection, spacecraft_id, start.ns, last.ns)
@@ -80,7 +103,18 @@ def select(connection: Connection, spacecraft_id: str, start: Epoch | None, end:
             "sha256": digest.hexdigest(),
         }
     burns_from = (start or end or Epoch(0)) + -_BURN_MEMORY_S
-    return {"telemetry": telemetry, "burns_from": str(burns_from), **hardware(connection, spacecraft, burns_from)}
+    stations = tuple({chunk.source for chunk in found if chunk.kind in ground.KINDS})
+    only_fixes = all(chunk.kind == STATE for chunk in found)
+    return {
+        "telemetry": telemetry,
+        "stations": {row.id: row.config for row in rows.every(connection, tables.stations, id=stations)}
+        if stations
+        else {},
+        "earlier_orbit": None if only_fixes else _earlier_orbit(connection, spacecraft_id),
+        "calibrations": thrusters.calibrations(connection, spacecraft, end),
+        "burns_from": str(burns_from),
+        **hardware(connection, spacecraft, burns_from),
+    }
 
 
 def hardware(connection: Connection, spacecraft: Record, burns_from: Epoch) -> Document:
@@ -95,27 +129,47 @@ def hardware(connection: Connection, spacecraft: Record, burns_from: Epoch) -> D
 
 
 def load(connection: Connection, spacecraft_id: str, selection: Document, environment: Environment) -> Evidence:
-    spacecraft = documents.load(Spacecraft, selection["spacecraft"])
+    calibrations = {id: documents.load(Calibration, one) for id, one in selection["calibrations"].items()}
+    spacecraft = documents.load(Spacecraft, selection["spacecraft"]).calibrated(calibrations)
     return Evidence(
         spacecraft,
         spacecraft.body(selection["mass_before_burns_kg"]),
         tuple(map(documents.burn_from, selection["burns"])),
-        _fixes(connection, spacecraft_id, selection["telemetry"], environment),
+        _observations(connection, spacecraft_id, selection, environment),
     )
 
 
-def _fixes(connection: Connection, spacecraft_id: str, chosen: Document, environment: Environment) -> Fixes:
+def _observations(
+    connection: Connection, spacecraft_id: str, selection: Document, environment: Environment
+) -> Observations:
+    fixes, tracking, sightings = [(np.empty(0, np.int64), np.empty((0, 6)), np.empty((0, 2)))], [], []
+    for (kind, source, frame), (epochs, numbers, sigmas) in _streams(connection, spacecraft_id, selection["telemetry"]):
+        if kind == STATE:
+            earth = environment.earth_orientation
+            fixes.append((epochs, frames.convert(numbers, epochs, frames.frame_named(frame), "GCRF", earth), sigmas))
+        elif kind in ground.KINDS:
+            station = documents.load(ground.Station, selection["stations"][source])
+            tracking.append(ground.GroundSeries(kind, source, station, epochs, numbers, environment))
+        else:
+            sightings.append(relative.Sighting(kind, source, epochs, numbers, sigmas[:, 0]))
+    epochs, states, sigmas = (np.concatenate(part) for part in zip(*fixes, strict=True))
+    order, earlier = epochs.argsort(), selection["earlier_orbit"]
+    return Observations(
+        Fixes(epochs[order], states[order], *sigmas[order].T),
+        tuple(tracking),
+        tuple(sightings),
+        documents.state_from(earlier) if earlier else None,
+    )
+
+
+def _streams(
+    connection: Connection, spacecraft_id: str, chosen: Document
+) -> Iterator[tuple[tuple[str, str, str], tuple[Ints, Floats, Floats]]]:
     if not chosen["count"]:
-        return Fixes.of(np.empty(0, np.int64), np.empty((0, 6)))
+        return
     start, end, batches = Epoch.parse(chosen["start"]), Epoch.parse(chosen["end"]), set(chosen["batches"])
     found = measurements.chunks_between(connection, spacecraft_id, start.ns, end.ns)
-    parts = []
-    for (_, _, frame), stream in chunks.by_stream(c for c in found if c.batch_id in batches).items():
-        epochs, states, sigmas = chunks.joined(stream)
-        keep = _within(epochs, start, end)
-        earth = environment.earth_orientation
-        states = frames.convert(states[keep], epochs[keep], frames.frame_named(frame), "GCRF", earth)
-        parts.append((epochs[keep], states, sigmas[keep]))
-    epochs, states, sigmas = (np.concatenate(part) for part in zip(*parts, strict=True))
-    order = epochs.argsort()
-    return Fixes(epochs[order], states[order], *sigmas[order].T)
+    for key, stream in chunks.by_stream(chunk for chunk in found if chunk.batch_id in batches).items():
+        epochs, numbers, sigmas = chunks.joined(stream)
+        if (keep := _within(epochs, start, end)).any():
+            yield key, (epochs[keep], numbers[keep], sigmas[keep])

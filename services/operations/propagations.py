@@ -7,23 +7,28 @@ from sqlalchemy import Connection
 
 from db import rows, tables
 from db.rows import Record
+from services.astro import events
+from services.astro.approach import closest_approach
 from services.astro.arrays import Floats, Ints
 from services.astro.constants import DAY
 from services.astro.dynamics import Body, Dynamics, ForceModel
 from services.astro.environment import Environment
+from services.astro.events import Event
 from services.astro.propagator import propagate
 from services.astro.state import State
+from services.astro.station import Site
 from services.astro.time import Epoch, spaced, to_iso
+from services.astro.trajectory import Trajectory
 from services.errors import InvalidInputError
 from services.formats import csv_out, oem
-from services.formats.environment_files import bundled_environment
 from services.formats.telemetry import state_faults
-from services.operations import burns, clock, documents, jobs, orbits, records
+from services.operations import burns, clock, documents, environments, jobs, orbits, records, stations
 from services.operations.jobs import Commit, Work
 from services.operations.records import Document
 from services.operations.settings import Settings
 
 JOB = "propagation"
+_FINDERS = {"eclipses": events.eclipses, "nodes": events.nodes, "apsides": events.apsides}
 _CSV_HEADER = ("epoch_utc", "x_m", "y_m", "z_m", "vx_m_s", "vy_m_s", "vz_m_s", "frame")
 
 
@@ -47,6 +52,10 @@ def request(connection: Connection, options: Document, settings: Settings, actor
         epoch = Epoch.parse(orbits.get(connection, options["orbit_determination_id"])["epoch"])
     else:
         records.find(connection, tables.spacecraft, options["spacecraft_id"])
+    for id in options["stations"]:
+        stations.get(connection, id)
+    if "closest_approach_to" in options:
+        records.find(connection, tables.spacecraft, options["closest_approach_to"])
     if epoch or "duration_s" in options:
         _epochs(options, epoch or clock.now(), settings)
     return jobs.submit(connection, JOB, options, actor)
@@ -66,8 +75,8 @@ def _epochs(options: Document, epoch: Epoch, settings: Settings) -> Ints:
 
 
 def compute(work: Work) -> Commit:
-    options, environment = work.request, bundled_environment()
-    origin = _given(options, environment) if "state" in options else _determined(work)
+    options, environment = work.request, environments.pinned(work)
+    origin = _given(options, environment) if "state" in options else _determined(work, options, environment)
     epochs = _epochs(options, origin.state.epoch, work.settings)
     first, last = Epoch(int(epochs.min())), Epoch(int(epochs.max()))
 
@@ -84,12 +93,7 @@ def compute(work: Work) -> Commit:
         "force_model": asdict(forces),
         "environment": environment.versions,
         "end_mass_kg": dynamics.mass_at(Epoch(int(epochs[-1]))),
-        "events": [
-            {"kind": kind, "epoch": str(epoch)}
-            for burn in sorted(dynamics.burns, key=lambda burn: burn.start)
-            for kind, epoch in (("burn_start", burn.start), ("burn_end", burn.end))
-            if first <= epoch <= last
-        ],
+        "events": [{"kind": e.kind, "epoch": str(e.epoch), **e.details} for e in _events(work, flown, first, last)],
         "warnings": list(dict.fromkeys([*origin.warnings, *flown.warnings])),
     }
     packed = {"epochs": epochs.astype("<i8").tobytes(), "states": states.astype("<f8").tobytes()}
@@ -98,15 +102,40 @@ def compute(work: Work) -> Commit:
     )
 
 
+def _events(work: Work, flown: Trajectory, first: Epoch, last: Epoch) -> list[Event]:
+    options = work.request
+    found = [
+        Event(kind, epoch)
+        for burn in flown.dynamics.burns
+        for kind, epoch in (("burn_start", burn.start), ("burn_end", burn.end))
+        if first <= epoch <= last
+    ]
+    for name in dict.fromkeys(options["events"]):
+        found += _FINDERS[name](flown, first, last)
+    for id in dict.fromkeys(options["stations"]):
+        with work.engine.connect() as connection:
+            site = documents.load(Site, stations.get(connection, id))
+        found += events.passes(flown, first, last, id, site)
+    if id := options.get("closest_approach_to"):
+        other = _determined(work, {"spacecraft_id": id}, flown.environment, first)
+        _epochs({"start": str(first), "end": str(last), "step_s": DAY}, other.state.epoch, work.settings)
+        closest = closest_approach(
+            flown, propagate(other.state, other.dynamics, flown.environment, last, first), first, last
+        )
+        details = {"spacecraft_id": id, "distance_m": closest.distance_m, "speed_m_s": closest.speed_m_s}
+        found.append(Event("closest_approach", closest.epoch, details))
+    return sorted(found, key=lambda event: event.epoch)
+
+
 def _given(options: Document, environment: Environment) -> _Origin:
     state = documents.state_from(options["state"]).in_frame("GCRF", environment.earth_orientation)
     dynamics = Dynamics(ForceModel.suited_to(state.array), documents.load(Body, options["spacecraft"]))
     return _Origin(options["spacecraft"].get("name", "UNNAMED"), state, dynamics, [])
 
 
-def _determined(work: Work) -> _Origin:
+def _determined(work: Work, options: Document, environment: Environment, earliest: Epoch | None = None) -> _Origin:
     """The named solution; or the spacecraft's newest one, unless telemetry has come in since."""
-    options, row = work.request, None
+    row = None
     with work.snapshot() as connection:
         if "orbit_determination_id" in options:
             row = records.find(connection, tables.orbit_determinations, options["orbit_determination_id"])
@@ -116,11 +145,11 @@ def _determined(work: Work) -> _Origin:
         id, result, fitted = row.spacecraft_id, row.result, row.dynamics
     else:
         id = options["spacecraft_id"]
-        solution = orbits.solve(work, id, {})[0]
+        solution = orbits.solve(work, id, {}, environment)[0]
         result, fitted = orbits.result_document(solution), orbits.dynamics_document(solution)
 
     state = documents.state_from(result)
-    earliest = min(state.epoch, Epoch(int(_epochs(options, state.epoch, work.settings).min())))
+    earliest = min(state.epoch, earliest or Epoch(int(_epochs(options, state.epoch, work.settings).min())))
     with work.snapshot() as connection:
         spacecraft = records.find(connection, tables.spacecraft, id)
         mass, flown = burns.since(connection, spacecraft, earliest)
@@ -146,12 +175,7 @@ def _arrays(row: Record) -> tuple[Ints, Floats]:
 
 def get(connection: Connection, id: str) -> Document:
     row = records.find(connection, tables.propagations, id)
-    epochs, states = _arrays(row)
-    listed = [
-        {"epoch": f"{when}Z", "position_m": state[:3], "velocity_m_s": state[3:]}
-        for when, state in zip(to_iso(epochs), states.tolist(), strict=True)
-    ]
-    return {"id": row.id, **row.result, "states": listed}
+    return {"id": row.id, **row.result, "states": documents.state_rows(*_arrays(row))}
 
 
 def export(connection: Connection, id: str, format: str) -> str:

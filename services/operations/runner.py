@@ -10,7 +10,7 @@ from sqlalchemy.exc import OperationalError
 
 from db import jobs as leases
 from services.errors import ConflictError, StationkeeperError
-from services.operations import cycles, orbits, propagations
+from services.operations import cycles, environments, orbits, propagations
 from services.operations.jobs import Commit, InputsChangedError, Work
 from services.operations.settings import Settings
 
@@ -19,6 +19,7 @@ log = logging.getLogger(__name__)
 HANDLERS: dict[str, Callable[[Work], Commit]] = {
     orbits.JOB: orbits.compute,
     propagations.JOB: propagations.compute,
+    environments.JOB: environments.refresh,
     cycles.JOB: cycles.compute,
 }
 _RECOMPUTATIONS = 5

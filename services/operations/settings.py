@@ -12,6 +12,7 @@ class Settings(BaseSettings):
     database_url: str = Field("", repr=False, pattern=r"^$|^postgres(ql)?(\+\w+)?://")
     broker_url: str = Field("", repr=False)
     admin_token: SecretStr | None = None
+    allowed_hosts: str = ""
     worker_processes: int = Field(2, ge=1, le=256)
     job_lease_s: float = Field(20.0, ge=1)
     job_attempts: int = Field(3, ge=1)

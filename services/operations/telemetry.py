@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from typing import NamedTuple
 
 import numpy as np
 from sqlalchemy import Connection
@@ -9,17 +10,19 @@ from sqlalchemy import Connection
 from db import measurements, rows, tables
 from db.rows import Record
 from services.astro import frames
-from services.astro.arrays import Floats, norm
+from services.astro.arrays import Floats, Ints, norm
 from services.astro.time import Epoch
 from services.errors import ConflictError, InvalidInputError
+from services.estimation import ground
+from services.estimation.quality import UNITS
 from services.formats.environment_files import bundled_environment
-from services.formats.telemetry import Block, Rejection, Telemetry
+from services.formats.telemetry import Rejection, Telemetry
 from services.operations import chunks, clock, records
+from services.operations.chunks import STATE
 from services.operations.records import Document, Paging
 
-STATE = "state"
 # Two products of one orbit differ by less than this where they overlap.
-_SAME_PLACE_M = 1.0
+_SAME_PLACE_M, _SAME_MEASUREMENT = 1.0, 1e-6
 MOST_LISTED = 1000
 
 
@@ -28,6 +31,16 @@ class NothingUsableError(InvalidInputError):
         first = f"; row {rejected[0].row}: {rejected[0].reason}" if rejected else ""
         super().__init__(f"no row of the telemetry is usable{first}")
         self.rejected = [asdict(rejection) for rejection in rejected[:MOST_LISTED]]
+
+
+class _Stream(NamedTuple):
+    kind: str
+    source: str
+    frame: str
+    rows: Ints
+    epochs: Ints
+    numbers: Floats
+    sigmas: list[float | None]
 
 
 def ingest(
@@ -40,30 +53,32 @@ def ingest(
 ) -> Document:
     records.find(connection, tables.spacecraft, spacecraft_id)
     rejected = sorted(telemetry.rejected, key=lambda rejection: rejection.row)
-    blocks = [block for block in telemetry.blocks if len(block.epochs)]
-    if not blocks:
+    incoming = [_Stream(STATE, "", b.frame, b.rows, b.epochs, b.states, list(sigmas)) for b in telemetry.blocks]
+    incoming += [_Stream(t.kind, t.source, "", t.rows, t.epochs, t.numbers, [t.sigma]) for t in telemetry.tracks]
+    incoming = [stream for stream in incoming if len(stream.epochs)]
+    if not incoming:
         raise NothingUsableError(rejected)
+    _check_sources(connection, spacecraft_id, incoming)
     rows.lock_name(connection, f"telemetry {spacecraft_id}")
-    first, last = min(int(b.epochs.min()) for b in blocks), max(int(b.epochs.max()) for b in blocks)
+    first, last = min(int(s.epochs.min()) for s in incoming), max(int(s.epochs.max()) for s in incoming)
     stored = chunks.by_stream(measurements.chunks_between(connection, spacecraft_id, first, last))
-    known = [
-        (frames.frame_named(frame), *chunks.joined(found)[:2])
-        for (kind, _, frame), found in stored.items()
-        if kind == STATE
-    ]
+    known = [(key, *chunks.joined(found)[:2]) for key, found in stored.items()]
 
     packed, accepted, duplicates, conflicts = [], 0, 0, []
-    for block in blocks:
-        miss = _distance_from_known(block, known)
+    for stream in incoming:
+        miss = _distance_from_known(stream, known)
         new = np.flatnonzero(np.isnan(miss))
-        new = new[np.argsort(block.epochs[new])]
-        known.append((block.frame, block.epochs[new], block.states[new]))
-        stream = {"kind": STATE, "source": "", "frame": block.frame, "sigmas": list(sigmas)}
-        packed += [stream | chunk for chunk in chunks.pack(block.epochs[new], block.states[new])]
-        accepted, duplicates = accepted + len(new), duplicates + int((miss <= _SAME_PLACE_M).sum())
+        new = new[np.argsort(stream.epochs[new])]
+        known.append(((stream.kind, stream.source, stream.frame), stream.epochs[new], stream.numbers[new]))
+        named = {"kind": stream.kind, "source": stream.source, "frame": stream.frame, "sigmas": stream.sigmas}
+        packed += [named | chunk for chunk in chunks.pack(stream.epochs[new], stream.numbers[new])]
+        same, unit = (_SAME_PLACE_M, "m") if stream.kind == STATE else (_SAME_MEASUREMENT, UNITS[stream.kind])
+        accepted, duplicates = accepted + len(new), duplicates + int((miss <= same).sum())
         conflicts += [
-            Rejection(int(block.rows[k]), f"another fix at this epoch, {miss[k]:.1f} m away, came first and is kept")
-            for k in np.flatnonzero(miss > _SAME_PLACE_M)
+            Rejection(
+                int(stream.rows[k]), f"another value at this epoch, {miss[k]:.6g} {unit} away, came first and is kept"
+            )
+            for k in np.flatnonzero(miss > same)
         ]
     if not accepted + duplicates:
         raise ConflictError(f"no row was stored; row {conflicts[0].row}: {conflicts[0].reason}")
@@ -80,18 +95,31 @@ def ingest(
     }
 
 
-def _distance_from_known(block: Block, known: Sequence[tuple[frames.Frame, np.ndarray, Floats]]) -> Floats:
-    """For each row, how far the fix that came first at its epoch is; NaN if it is the first itself."""
-    _, first, inverse = np.unique(block.epochs, return_index=True, return_inverse=True)
-    miss = norm(block.states[:, :3] - block.states[first[inverse], :3])
+def _check_sources(connection: Connection, spacecraft_id: str, incoming: list[_Stream]) -> None:
+    for kind, source in {(stream.kind, stream.source) for stream in incoming if stream.kind != STATE}:
+        table, noun = (tables.stations, "station") if kind in ground.KINDS else (tables.spacecraft, "spacecraft")
+        if not (source.isprintable() and rows.one(connection, table, id=source)):
+            raise InvalidInputError(f"{noun} {source[:80]!r} is not registered; register it and send the data again")
+        if noun == "spacecraft" and source == spacecraft_id:
+            raise InvalidInputError("a spacecraft cannot be its own observer")
+
+
+def _distance_from_known(stream: _Stream, known: Sequence[tuple[tuple[str, str, str], Ints, Floats]]) -> Floats:
+    """For each row, how far the value that came first at its epoch is; NaN if it is the first itself."""
+    _, first, inverse = np.unique(stream.epochs, return_index=True, return_inverse=True)
+    miss = norm(stream.numbers[:, :3] - stream.numbers[first[inverse], :3])
     miss[first] = np.nan
-    for frame, epochs, states in known:
-        again = np.flatnonzero(np.isin(block.epochs, epochs))
-        theirs = states[np.searchsorted(epochs, block.epochs[again])]
-        if frame != block.frame:
-            earth = bundled_environment().earth_orientation
-            theirs = frames.convert(theirs, block.epochs[again], frame, block.frame, earth)
-        miss[again] = norm(block.states[again, :3] - theirs[:, :3])
+    for (kind, source, frame), epochs, numbers in known:
+        if (kind, source) != (stream.kind, stream.source):
+            continue
+        again = np.flatnonzero(np.isin(stream.epochs, epochs))
+        theirs = numbers[np.searchsorted(epochs, stream.epochs[again])]
+        if frame != stream.frame:
+            source_frame, target = frames.frame_named(frame), frames.frame_named(stream.frame)
+            theirs = frames.convert(
+                theirs, stream.epochs[again], source_frame, target, bundled_environment().earth_orientation
+            )
+        miss[again] = norm(stream.numbers[again, :3] - theirs[:, :3])
     return miss
 
 

@@ -1,5 +1,6 @@
 """Compile the kernel, or load it from its cache, before the first job needs it."""
 
+from services.astro import events
 from services.astro.dynamics import Body, Dynamics, ForceModel
 from services.astro.propagator import propagate
 from services.astro.time import Epoch
@@ -13,4 +14,4 @@ def warm_up() -> None:
     flown = propagate(state, dynamics, bundled_environment(), state.epoch + 60)
     epochs = state.epoch.plus([0, 60])
     flown.states(epochs, "ITRF")
-    flown.sky.sun(epochs)
+    events.eclipses(flown, flown.start, flown.end)

@@ -73,11 +73,11 @@ def test_beidou_prediction_and_cycle(api, data, name, longitude):
         assert receipt["accepted"] == 96
     orbit = api.result(f"/v1/spacecraft/{id}/orbit-determinations")
     assert orbit["quality"] == "good"
-    assert set(orbit["parameters"]) == {"cr"}
+    assert "cr" in orbit["parameters"]
     epochs, truth = flight_data.sp3_states(files[2:], name)
     miss = np.linalg.norm(positions(api, {"orbit_determination_id": orbit["id"]}, epochs) - truth[:, :3], axis=1).max()
     print(f"{name}: {miss:.0f} m over seven days")
-    assert miss < 250
+    assert miss < 100
 
     box = {"longitude_deg": longitude, "longitude_half_width_deg": 0.15, "latitude_half_width_deg": 2.5}
     cycle = api.cycle(api.group(fleet.slot_strategy(id, **box, eccentricity_radius=3e-4)))
@@ -99,5 +99,7 @@ def test_iss_oem_is_fitted_and_its_unreported_reboost_is_noticed(api, data):
     quiet = api.result(f"/v1/spacecraft/{id}/orbit-determinations", {"end": "2024-02-19T00:00:00Z"})
     assert quiet["residual_rms_m"] < 50
     across = api.result(f"/v1/spacecraft/{id}/orbit-determinations", {"end": "2024-02-24T08:00:00Z"})
-    assert across["quality"] == "suspect"
-    assert "burn" in " ".join(across["warnings"])
+    (reboost,) = across["maneuvers"]
+    assert Epoch.parse(reboost["start"]) - Epoch.parse("2024-02-24T00:21:00") == pytest.approx(0, abs=120)
+    assert np.linalg.norm(reboost["delta_v_rtn_m_s"]) == pytest.approx(1.6, abs=0.05)
+    assert "unreported burn" in across["warnings"][0]

@@ -78,7 +78,7 @@ def test_the_same_instant_is_a_duplicate_in_any_time_scale_and_another_value_is_
     assert api.post(url, content=in_tai, headers=JSON).json()["duplicates"] == 1
     response = api.post(url, content=body(GOOD | {"position_m": [7.001e6, 0, 0]}), headers=JSON)
     assert response.status_code == 409
-    assert "1000.0 m away" in response.json()["detail"]
+    assert "1000 m away" in response.json()["detail"]
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import pytest
 from services.astro.dynamics import Burn, Dynamics, ForceModel
 from services.astro.propagator import propagate
 from services.errors import EstimationError
-from services.estimation.determination import determine
+from services.estimation import determination
 from services.estimation.measurements import Fixes
 from tests.fleet import EPOCH
 from tests.unit.test_propagator import BODY, orbit
@@ -18,6 +18,11 @@ def observed(environment, state, times, body=BODY, burns=(), seed=1):
     truth = propagate(state, Dynamics(ForceModel.suited_to(state.array), body, burns), environment, EPOCH + times[-1])
     epochs = EPOCH.plus(times)
     return truth, epochs, truth.positions(epochs) + np.random.default_rng(seed).normal(0, 5, (len(times), 3))
+
+
+def determine(fixes, body, burns, environment, **options):
+    observations = determination.Observations(fixes)
+    return determination.determine(observations, body, burns, environment, determination.FitOptions(**options))
 
 
 def miss(solution, truth):
@@ -85,10 +90,24 @@ def test_a_reported_burn_is_modelled_and_its_error_found(environment, gap_s):
 
 @pytest.mark.parametrize("at_s", [30000, 70000, 85000])
 @pytest.mark.parametrize("sigma", [5.0, np.nan])
-def test_a_burn_that_nobody_reported_makes_the_orbit_suspect(environment, at_s, sigma):
+def test_a_burn_that_nobody_reported_is_found_or_makes_the_orbit_suspect(environment, at_s, sigma):
     burn = Burn(EPOCH + at_s, 10, 1.0, 220, (0, 1, 0))
-    _, epochs, positions = observed(environment, LEO, np.arange(0, 86400, 60.0), burns=(burn,))
-    assert determine(Fixes.of(epochs, positions, sigma), BODY, (), environment).quality == "suspect"
+    truth, epochs, positions = observed(environment, LEO, np.arange(0, 86400, 60.0), burns=(burn,))
+    fixes = Fixes.of(epochs, positions, sigma)
+    assert determine(fixes, BODY, (), environment, detect_burns=False).quality == "suspect"
+    solution = determine(fixes, BODY, (), environment)
+    (found,) = solution.maneuvers
+    assert (found.status, solution.doubts) == ("unreported", [])
+    assert found.start - burn.start == pytest.approx(0, abs=120)
+    assert found.delta_v_rtn_m_s == pytest.approx([0, 0.1, 0], abs=0.015)
+    assert miss(solution, truth) < 6
+
+
+def test_the_one_of_several_burns_that_did_not_fire_is_named(environment):
+    burns = tuple(Burn(EPOCH + 7200 * k, 5, 1.0, 220, (0, 1, 0)) for k in range(1, 8))
+    _, epochs, positions = observed(environment, LEO, np.arange(0, 64800, 60.0), burns=burns[:3] + burns[4:])
+    solution = determine(Fixes.of(epochs, positions, 5), BODY, burns, environment)
+    assert [one.status for one in solution.maneuvers] == ["as_reported"] * 3 + ["did_not_fire"] + ["as_reported"] * 3
 
 
 def test_over_editing_and_too_little_data_are_named(environment):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from services.astro.arrays import Floats
 from services.astro.constants import (
     AU,
+    DAY,
     EARTH_RATE,
     LOVE_K2,
     MU_EARTH,
@@ -144,18 +145,18 @@ def add_thrust(arc: Floats, mass: Floats, r: Floats, v: Floats, out: Floats) -> 
 
 @jit
 def add_push(push: Floats, size: float, phase_axis: int, times: Floats, r: Floats, v: Floats, out: Floats) -> None:
-    start, end, shape = push[PUSH_START], push[PUSH_END], push[PUSH_SHAPE]
+    start, end, shape, axis = push[PUSH_START], push[PUSH_END], push[PUSH_SHAPE], int(push[PUSH_AXIS])
     if size == 0 or not start < times[NODES // 2] < end:
         return
     for j in range(NODES):
         axes, scale = _rtn(r, v, j), size
         if shape == LINEAR:
-            scale *= 2 * (times[j] - start) / (end - start) - 1
+            scale *= (times[j] - start) / DAY
         elif shape != CONSTANT:
             cos, sin = axes[0][phase_axis], -axes[1][phase_axis]
             scale *= (cos if shape == COSINE else sin) / math.hypot(cos, sin)
         for i in range(3):
-            out[i, j] += scale * axes[int(push[PUSH_AXIS])][i]
+            out[i, j] += scale * (axes[axis][i] if axis < 3 else 1.0 * (axis - 3 == i))
 
 
 @jit

@@ -78,3 +78,12 @@ def sunlight(start: Floats, length: float, series: Floats, sun: Floats, rate: fl
         if changed:
             for k in range(NODES):
                 out[j] += TO_SERIES[j, k] * moments[k] / WEIGHTS[j]
+
+
+@jit
+def all_discs(rows: Floats) -> Floats:
+    """`discs` as three rows, for rows of the spacecraft's and the Sun's position."""
+    out = np.empty((3, len(rows)))
+    for i in range(len(rows)):
+        out[0, i], out[1, i], out[2, i] = discs(rows[i, 0], rows[i, 1], rows[i, 2], rows[i, 3], rows[i, 4], rows[i, 5])
+    return out

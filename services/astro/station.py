@@ -1,0 +1,35 @@
+"""A place on the ground, and how a spacecraft looks from it."""
+
+from dataclasses import dataclass
+
+import erfa
+import numpy as np
+
+from services.astro.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Site:
+    """Geodetic, on WGS 84."""
+
+    latitude_deg: float
+    longitude_deg: float
+    altitude_m: float
+    min_elevation_deg: float = 5.0
+
+    @property
+    def position(self) -> Floats:
+        return erfa.gd2gc(1, np.radians(self.longitude_deg), np.radians(self.latitude_deg), self.altitude_m)
+
+    @property
+    def axes(self) -> Floats:
+        """Rows of north, east and up, in ITRF."""
+        angles = np.radians([self.latitude_deg, self.longitude_deg])
+        (sin_lat, sin_lon), (cos_lat, cos_lon) = np.sin(angles), np.cos(angles)
+        north, east = [-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat], [-sin_lon, cos_lon, 0.0]
+        return np.array([north, east, np.cross(east, north)])
+
+    def look_angles(self, itrf_positions: Floats) -> tuple[Floats, Floats]:
+        """Geometric azimuth and elevation, in degrees."""
+        north, east, up = self.axes @ (itrf_positions - self.position).T
+        return np.degrees(np.arctan2(east, north)), np.degrees(np.arctan2(up, np.hypot(north, east)))

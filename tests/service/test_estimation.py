@@ -1,0 +1,241 @@
+"""Estimation for real operations, on flight data and against satkit."""
+
+import gzip
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
+
+import astropy_iers_data
+import numpy as np
+import pytest
+
+from services.astro.constants import DAY
+from services.astro.frames import rotate, rtn_axes
+from services.astro.propagator import propagate
+from services.astro.time import Epoch, to_iso
+from services.operations import documents
+from tests import fleet, flight_data
+from tests.fleet import EPOCH
+from tests.satkit_truth import Truth
+from tests.service.closed_loop import keep
+from tests.service.test_flight_data import positions
+from tests.stack import running_service, unique
+
+SPOT_BURNS = [Epoch.parse("2010-06-28T18:08:23.6"), Epoch.parse("2010-06-28T18:59:09.6")]
+
+
+def fit(api, id, **options):
+    return api.result(f"/v1/spacecraft/{id}/orbit-determinations", options)
+
+
+def test_swarm_beats_the_baseline(api, data):
+    id = api.register("swarm", fleet.LEO | {"mass_kg": 430, "cd": 2.6, "srp_area_m2": 3})
+    epochs, states = (array[::6] for array in flight_data.sp3_states(sorted(data.glob("swarm-2018/*.gz"))))
+    api.ok("POST", f"/v1/spacecraft/{id}/telemetry", flight_data.telemetry_body(epochs, states[:, :3], "ITRF"))
+    misses = []
+    for day, baseline in enumerate([1.6, 1.3, 1.1]):
+        first, last, after = day * 1440, day * 1440 + 1439, slice(day * 1440 + 1440, day * 1440 + 2880)
+        orbit = fit(api, id, start=str(Epoch(int(epochs[first]))), end=str(Epoch(int(epochs[last]))))
+        predicted = positions(api, {"orbit_determination_id": orbit["id"]}, epochs[after])
+        misses.append(np.linalg.norm(predicted - states[after, :3], axis=1).max())
+        print(f"Swarm A day {day + 1}: fit {orbit['residual_rms_m']:.2f} m, next day {misses[-1]:.0f} m")
+        assert (orbit["quality"], orbit["maneuvers"]) == ("good", [])
+        assert orbit["residual_rms_m"] <= baseline
+    assert sum(misses) <= 121
+
+
+def test_spot_5s_raise_is_found_and_sized(api, data):
+    id = api.register("spot", fleet.LEO | {"mass_kg": 3000, "drag_area_m2": 40, "srp_area_m2": 30})
+    api.ok("POST", f"/v1/spacecraft/{id}/telemetry/files", content=next(data.glob("spot5-2010/*.gz")).read_bytes())
+    for arc in ({"start": "2010-06-27T12:00:00Z"}, {"end": "2010-06-29T16:00:00Z"}):
+        found = fit(api, id, **arc)["maneuvers"]
+        late = [Epoch.parse(one["start"]) - logged for one, logged in zip(found, SPOT_BURNS, strict=True)]
+        total = sum(one["delta_v_rtn_m_s"][1] for one in found)
+        print(f"SPOT-5, told nothing: off by {np.round(late)} s, {total:.5f} m/s")
+        assert np.abs(late).max() < 3600
+        assert total == pytest.approx(0.02348, rel=0.1)
+    told = fit(api, id, **arc, burn_times=[{"start": str(at + -1.25), "duration_s": 2.5} for at in SPOT_BURNS])
+    sizes = [one["delta_v_rtn_m_s"][1] for one in told["maneuvers"]]
+    print(f"SPOT-5, told the times: {np.round(sizes, 5)} m/s")
+    assert sizes == pytest.approx([0.01174] * 2, rel=0.1)
+
+
+def test_the_cubesats_halves_agree_as_their_covariances_say(api, data, environment):
+    config = fleet.LEO | {"mass_kg": 5, "dry_mass_kg": 5, "drag_area_m2": 0.05, "srp_area_m2": 0.05}
+    id, (epochs, states) = api.register("cubesat", config), flight_data.cubesat_rows(data)
+    api.ok("POST", f"/v1/spacecraft/{id}/telemetry", flight_data.telemetry_body(epochs, states, "ITRF"))
+    middle = Epoch(int(epochs[len(epochs) // 2]))
+    first, second = fit(api, id, end=str(middle)), fit(api, id, start=str(middle + 1))
+    start, end = documents.state_from(first), documents.state_from(second)
+    flown = propagate(start, fleet.member("", config, start).dynamics, environment, end.epoch, with_partials=True)
+    carry, apart = flown.partials(end.epoch.plus([0]))[0, :, :6], flown.state(end.epoch).array - end.array
+    chi_square = apart @ np.linalg.solve(carry @ np.array(first["covariance"]) @ carry.T + second["covariance"], apart)
+    print(f"cubesat: {first['quality']}, {second['quality']}, chi-square {chi_square:.1f} for 6 degrees of freedom")
+    assert chi_square < 16.8
+    assert max(first["residual_rms_m"], second["residual_rms_m"]) < 25
+
+    guessed = fit(api, id, first_guess=(data / "cubesat-2021/tle_2021-03-09.txt").read_text(), start=str(middle + 1))
+    assert guessed["position_m"] == pytest.approx(second["position_m"], abs=3)
+
+
+def test_w3b_from_a_tdm_fits_as_well_as_orekit(api, data):
+    id, lines = (
+        api.register("w3b", fleet.GEO | {"drag_area_m2": 39, "srp_area_m2": 39, "cr": 2}),
+        ["CCSDS_TDM_VERS = 2.0"],
+    )
+    keywords = {"range_m": ("RANGE", 1e3), "azimuth_deg": ("ANGLE_1", 1), "elevation_deg": ("ANGLE_2", 1)}
+    for name, station in flight_data.w3b_stations(data).items():
+        api.ok("PUT", f"/v1/stations/{name}", station)
+        lines += ["META_START", "TIME_SYSTEM = UTC", f"PARTICIPANT_1 = {name}", "PARTICIPANT_2 = W3B", "PATH = 1,2,1"]
+        lines += ["ANGLE_TYPE = AZEL", "META_STOP", "DATA_START"]
+        for row in flight_data.w3b_measurements(data):
+            fields = keywords.keys() & row.keys() if row["station"] == name else ()
+            lines += [f"{keywords[field][0]} = {row['epoch']} {row[field] / keywords[field][1]}" for field in fields]
+        lines.append("DATA_STOP")
+    assert api.ok("POST", f"/v1/spacecraft/{id}/telemetry/files", content="\n".join(lines))["accepted"] == 860
+    assert (
+        api.ok("POST", f"/v1/spacecraft/{id}/tracking", {"measurements": flight_data.w3b_measurements(data)})[
+            "duplicates"
+        ]
+        == 860
+    )
+    leak = [{"term": term, "axes": "xyz", "sigma_m_s2": 1e-4} for term in ("constant", "linear")]
+    orbit = fit(api, id, empirical_accelerations=leak)
+    series = api.ok("GET", f"/v1/orbit-determinations/{orbit['id']}/residuals")["series"]
+    for kind, orekits in (("range", 4.37), ("azimuth", 0.0101), ("elevation", 0.0116)):
+        deviation = np.std([point["values"] for one in series if one["kind"] == kind for point in one["points"]])
+        print(f"W3B {kind}: {deviation:.4g} against Orekit's {orekits}")
+        assert deviation < 1.25 * orekits
+    biases = {(one["source"], one["kind"]): one["bias"] for one in series}
+    assert biases["Fucino", "range"] == pytest.approx(13467.8 + 5969, abs=50)
+    assert biases["Uralla", "azimuth"] == pytest.approx(0.1678, abs=0.005)
+
+
+@pytest.mark.parametrize("form", ["position", "range-and-angles"])
+def test_relative_measurements_give_a_relative_state_far_better_than_the_fixes(api, form):
+    ids = api.register("chief", fleet.LEO), api.register("deputy", fleet.LEO)
+    truths = [Truth(state, fleet.LEO, 70, seed) for seed, state in enumerate(fleet.leo_pair(5e3))]
+    (epochs, chief), (_, deputy) = (truth.fly(EPOCH + 12000, 60) for truth in truths)
+    for id, truth, states in list(zip(ids, truths, (chief, deputy), strict=True))[: 1 if form == "position" else 2]:
+        api.ok(
+            "POST",
+            f"/v1/spacecraft/{id}/telemetry",
+            flight_data.telemetry_body(epochs, truth.noisy(states, 50), "GCRF"),
+        )
+    true = rotate(rtn_axes(chief), deputy[:, :3] - chief[:, :3])
+    rows = [
+        {"position_rtn_m": [r, t, n]}
+        if form == "position"
+        else {
+            "range_m": np.hypot(np.hypot(r, t), n),
+            "azimuth_deg": np.degrees(np.arctan2(r, t)),
+            "elevation_deg": np.degrees(np.arctan2(n, np.hypot(r, t))),
+        }
+        for r, t, n in truths[0].noisy(true, 0.1).tolist()
+    ]
+    body = {
+        "observer_id": ids[0],
+        "measurements": [row | {"epoch": t} for row, t in zip(rows, to_iso(epochs), strict=True)],
+    }
+    api.ok("POST", f"/v1/spacecraft/{ids[1]}/relative-measurements", body)
+    relative = fit(api, ids[1], relative_to=ids[0])["relative"]
+    sigmas = np.sqrt(np.diag(relative["covariance"]))[:3]
+    assert sigmas.max() < 0.1
+    assert np.all(np.abs(relative["position_rtn_m"] - true[-1]) < 4 * sigmas)
+    cycle = api.cycle(api.group(fleet.pair_strategy(*ids, 5e3)))
+    assert (
+        api.ok("GET", f"/v1/orbit-determinations/{cycle['orbit_determination_ids'][ids[1]]}")["relative"]["to"]
+        == ids[0]
+    )
+
+
+def test_a_weak_thruster_is_calibrated_and_a_missed_burn_is_said_on_the_cycle(api):
+    ids = api.register("chief", fleet.LEO), api.register("deputy", fleet.LEO)
+    truths = {
+        id: Truth(s, fleet.LEO, 40, k, 0.002) for k, (id, s) in enumerate(zip(ids, fleet.leo_pair(500e3), strict=True))
+    }
+    truths[ids[1]].efficiency = 0.93
+    group = api.group(fleet.pair_strategy(*ids, horizon_s=DAY / 2), approval={"mode": "auto", "max_delta_v_m_s": 99})
+    for count, (cycle, _) in enumerate(keep(api, group, truths, DAY / 4, 60, cycles=5), 1):
+        if count == 3:
+            burn = cycle["command_sets"][0]["commands"][1]
+            assert burn["thrust_n"] == 1
+            assert np.divide(burn["expected_delta_v_rtn_m_s"], burn["delta_v_rtn_m_s"]) == pytest.approx(0.93, abs=0.01)
+            truths[ids[1]].misses = 1
+    assert "did not fire" in cycle["warnings"][0]
+    assert cycle["command_sets"][0]["status"] == "proposed"
+    (calibration,) = api.ok("GET", f"/v1/spacecraft/{ids[1]}/calibrations")["items"]
+    assert calibration["efficiency"] == pytest.approx(0.93, abs=0.005)
+    ledger = api.ok("GET", f"/v1/spacecraft/{ids[1]}/propellant")
+    assert ledger["propellant_left_kg"] == pytest.approx(
+        20 - sum(entry["propellant_kg"] for entry in ledger["entries"])
+    )
+
+
+def test_events_agree_with_satkits_geometry(api):
+    station, other = unique("station"), fleet.launch_pair(api)[1]
+    api.ok("PUT", f"/v1/stations/{station}", {"latitude_deg": 5, "longitude_deg": 30, "altitude_m": 100})
+    state = fleet.leo_pair()[0]
+    request = {"state": documents.state_document(state), "spacecraft": fleet.LEO, "duration_s": 20000, "step_s": 20000}
+    events = api.result("/v1/propagations", request | {"stations": [station], "closest_approach_to": other})["events"]
+    truth = Truth(state, fleet.LEO, 20, 0)
+    satkit, (epochs, states) = truth.satkit, truth.fly(EPOCH + 20000, 2)
+    fixed, site = truth.earth_fixed(epochs, states), satkit.itrfcoord(latitude_deg=5, longitude_deg=30, altitude=100)
+    sight = np.array([site.qenu2itrf.conj() * line for line in fixed - site.vector])
+    sun = satkit.jplephem.geocentric_pos(satkit.solarsystem.Sun, satkit.time(2024, 3, 1, 3, 0, 0))
+    for kind, inside in {
+        "pass_start": sight[:, 2] > np.sin(np.radians(5)) * np.linalg.norm(sight, axis=1),
+        "ascending_node": fixed[:, 2] > 0,
+        "perigee": np.sum(states[:, :3] * states[:, 3:], axis=1) > 0,
+        "umbra_entry": np.array([satkit.sun.shadowfunc(sun, row[:3]) == 0 for row in states]),
+    }.items():
+        expected = EPOCH.until(epochs[1:][inside[1:] & ~inside[:-1]])
+        found = [at for e in events if e["kind"] == kind and (at := Epoch.parse(e["epoch"]) - EPOCH) > 2]
+        assert len(found) >= 2
+        assert found == pytest.approx(expected, abs=6), kind
+    assert next(e["distance_m"] for e in events if e["kind"] == "closest_approach") == pytest.approx(209.7e3, abs=500)
+
+
+def test_environment_files_are_versioned_and_jobs_pin_them(tmp_path, data):
+    published = (data / "space-weather/sw19571001.txt.gz").read_bytes()
+
+    class Mirror(BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.send_response(302 if self.path == "/moved" else 200)
+            self.send_header("Location", "/finals")
+            self.end_headers()
+            with Path(astropy_iers_data.IERS_A_FILE).open("rb") as file:
+                self.wfile.write(b"" if self.path == "/moved" else b"".join(file.readlines()[-900:]))
+
+    request = {"state": documents.state_document(fleet.leo_pair(epoch=Epoch.parse("2026-08-01T00:00:00"))[0])}
+    request |= {"spacecraft": fleet.LEO, "duration_s": 6000, "step_s": 6000}
+    with (
+        HTTPServer(("127.0.0.1", 0), Mirror) as mirror,
+        running_service(tmp_path, allowed_hosts=f"127.0.0.1:{mirror.server_port}") as server,
+    ):
+        threading.Thread(target=mirror.serve_forever, daemon=True).start()
+        api, url = server.api, f"http://127.0.0.1:{mirror.server_port}"
+        before = api.result("/v1/propagations", request)
+        assert "stale" in before["warnings"][0]
+        assert (
+            "cut short"
+            in api.post(
+                "/v1/environment/files", content=gzip.decompress(published)[:131000].rpartition(b"\n")[0]
+            ).json()["detail"]
+        )
+        uploaded = api.ok("POST", "/v1/environment/files", content=published)
+        assert uploaded["observed_until"] == "2026-08-21"
+        after = api.result("/v1/propagations", request)
+        assert (after["warnings"], after["environment"]["space_weather"]) == ([], uploaded["version"])
+        assert after["states"] != before["states"]
+        assert before["environment"]["space_weather"] in {
+            v["version"] for v in api.ok("GET", "/v1/environment/versions")["items"]
+        }
+
+        assert api.result("/v1/environment/refreshes", {"url": f"{url}/finals"})["kind"] == "earth_orientation"
+        assert "redirects" in api.job("/v1/environment/refreshes", {"url": f"{url}/moved"})["error"]
+        assert (
+            "ALLOWED_HOSTS"
+            in api.post("/v1/environment/refreshes", json={"url": f"{server.url}/healthz"}).json()["detail"]
+        )
+        mirror.shutdown()
