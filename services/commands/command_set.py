@@ -5,15 +5,15 @@ import json
 from typing import Any
 
 from services.astro.arrays import as_vector
-from services.astro.dynamics import Dynamics
+from services.astro.dynamics import AreaChange, Dynamics
 from services.commands.firing import Firing
 
 Command = dict[str, Any]
 
 
-def commands_for(firings: list[Firing], dynamics: Dynamics) -> list[Command]:
+def commands_for(firings: list[Firing], areas: list[AreaChange], dynamics: Dynamics) -> list[Command]:
     """In order of time. `dynamics` is that of the flown plan, so that it knows the mass at each burn."""
-    commands: list[Command] = []
+    commands: list[Command] = [{"kind": "drag_area", "start": str(a.start), "area_m2": a.area_m2} for a in areas]
     for firing in sorted(firings, key=lambda firing: firing.start):
         burn, slew_s = firing.commanded, firing.thruster.preparation_s
         direction = list(burn.direction_rtn)

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from services.astro.arrays import norm
-from services.astro.dynamics import Body, Burn
+from services.astro.dynamics import AreaChange, Body, Burn
 from services.astro.environment import Environment
 from services.astro.time import Epoch
 from services.commands.planning import Member, Plan, Situation, Strategy
 from services.commands.spacecraft import Spacecraft
 from services.commands.verification import Verdict, verify
+from services.commands.windows import Constraints
 from services.errors import EstimationError, InvalidInputError, PlanningError, PropagationError
 from services.estimation.determination import FitOptions, Observations, determine, usual_arc_s
 from services.estimation.solution import Solution
@@ -26,12 +27,13 @@ class Group:
     strategy: Strategy
     lead_time_s: float
     min_separation_m: float | None = None
+    constraints: Constraints = field(default_factory=Constraints)
     fit: FitOptions = field(default_factory=FitOptions)
 
     def situation(self, as_of: Epoch, members: Mapping[str, Member], environment: Environment) -> Situation:
         separation = self.min_separation_m
         separation = self.strategy.default_separation_m if separation is None else separation
-        return Situation(as_of, self.lead_time_s, members, environment, separation)
+        return Situation(as_of, self.lead_time_s, members, environment, separation, self.constraints)
 
 
 @dataclass(frozen=True)
@@ -42,9 +44,10 @@ class Evidence:
     body: Body
     burns: tuple[Burn, ...]
     observations: Observations
+    areas: tuple[AreaChange, ...] = ()
 
     def fit(self, environment: Environment, options: FitOptions, observer: tuple[str, Solution] | None) -> Solution:
-        return determine(self.observations, self.body, self.burns, environment, options, observer)
+        return determine(self.observations, self.body, self.burns, environment, options, observer, self.areas)
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,7 @@ class Outcome:
     verdict: Verdict | None = None
     solutions: dict[str, Solution] = field(default_factory=dict)
     doubts: list[str] = field(default_factory=list)
+    situation: Situation | None = None
 
     @property
     def warnings(self) -> list[str]:
@@ -65,6 +69,15 @@ class Outcome:
 
 
 def run_cycle(group: Group, as_of: Epoch, evidence: Mapping[str, Evidence], environment: Environment) -> Outcome:
+    known = know(group, as_of, evidence, environment)
+    if known.situation is None:
+        return known
+    outcome = decide(group.strategy, known.situation)
+    return replace(outcome, solutions=known.solutions, doubts=[*known.doubts, *outcome.doubts])
+
+
+def know(group: Group, as_of: Epoch, evidence: Mapping[str, Evidence], environment: Environment) -> Outcome:
+    """The first half of a cycle. The outcome has a situation if every member has a usable orbit."""
     solutions: dict[str, Solution] = {}
     members, doubts = {}, []
     # A member that another one measures is fitted after it, and against it.
@@ -85,22 +98,19 @@ def run_cycle(group: Group, as_of: Epoch, evidence: Mapping[str, Evidence], envi
             return Outcome("rejected", f"{stale}; {advice}", solutions=solutions)
         if age > _STALE_ARCS * arc:
             doubts.append(stale)
-    outcome = decide(group.strategy, group.situation(as_of, members, environment))
-    return replace(outcome, solutions=solutions, doubts=doubts)
+    return Outcome(
+        "no_action", solutions=solutions, doubts=doubts, situation=group.situation(as_of, members, environment)
+    )
 
 
 def decide(strategy: Strategy, situation: Situation) -> Outcome:
     try:
-        for id in strategy.commanded_ids:
-            if situation.members[id].free_from(situation.start) - situation.start > strategy.cycle_s / 2:
-                raise PlanningError(
-                    f"burns on board keep {id} busy until {situation.members[id].free_from(situation.start)}; "
-                    "run the cycle nearer that time"
-                )
         plan = strategy.plan(situation)
         verdict = verify(strategy, situation, plan)
     except (PlanningError, PropagationError, InvalidInputError) as error:
         return Outcome("rejected", str(error))
-    if verdict.failure:
-        return Outcome("rejected", verdict.failure, plan, verdict)
-    return Outcome("planned" if any(plan.firings.values()) else "no_action", None, plan, verdict)
+    doubts = [
+        f"this is a recovery: {id} is outside its limits until {at.rounded_up(1)}" for id, at in plan.back_by.items()
+    ]
+    status: Status = "rejected" if verdict.failure else "planned" if plan.commanded else "no_action"
+    return Outcome(status, verdict.failure, plan, verdict, doubts=doubts, situation=situation)

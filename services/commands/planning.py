@@ -4,14 +4,17 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
-from services.astro.dynamics import Dynamics
+from services.astro.dynamics import AreaChange, Burn, Dynamics
 from services.astro.environment import Environment
+from services.astro.events import Window
 from services.astro.propagator import propagate
 from services.astro.state import State
 from services.astro.time import Epoch
 from services.astro.trajectory import Trajectory
 from services.commands.firing import Firing, burns_of
 from services.commands.spacecraft import Spacecraft
+from services.commands.windows import Constraints
+from services.errors import PlanningError
 
 
 @dataclass(frozen=True)
@@ -23,10 +26,10 @@ class Member:
     state: State
     dynamics: Dynamics
 
-    def free_from(self, start: Epoch) -> Epoch:
-        """When a new command may start, given the burns that are already on board."""
-        rest = max((thruster.min_interval_s for thruster in self.spacecraft.thrusters), default=0.0)
-        return max([start, *(burn.end + rest for burn in self.dynamics.burns)])
+    def busy(self, burns: Iterable[Burn]) -> list[Window]:
+        """These burns, with the slew before and the rest around each."""
+        rest, slew = self.spacecraft.rest_s, max((t.preparation_s for t in self.spacecraft.thrusters), default=0.0)
+        return [(burn.start + -max(rest, slew), burn.end + rest) for burn in burns]
 
 
 @dataclass(frozen=True)
@@ -36,15 +39,28 @@ class Situation:
     members: Mapping[str, Member]
     environment: Environment
     min_separation_m: float
+    constraints: Constraints = field(default_factory=Constraints)
 
     @property
     def start(self) -> Epoch:
         """The earliest that a command may start."""
         return self.as_of + self.lead_time_s
 
-    def fly(self, member_id: str, firings: Iterable[Firing], end: Epoch) -> Trajectory:
+    def free_from(self, member_id: str, cycle_s: float) -> Epoch:
+        """When a member's new commands may start, after the burns that it has on board."""
         member = self.members[member_id]
-        return propagate(member.state, member.dynamics.with_burns(burns_of(firings)), self.environment, end)
+        free = max([self.start, *(end for _, end in member.busy(member.dynamics.burns))])
+        if free - self.start > cycle_s / 2:
+            raise PlanningError(f"burns on board keep {member_id} busy until {free}; run the cycle nearer that time")
+        return free
+
+    def fly(
+        self, member_id: str, firings: Iterable[Firing], end: Epoch, areas: Iterable[AreaChange] = ()
+    ) -> Trajectory:
+        member = self.members[member_id]
+        return propagate(
+            member.state, member.dynamics.with_burns(burns_of(firings)).with_areas(areas), self.environment, end
+        )
 
 
 @dataclass(frozen=True)
@@ -52,6 +68,8 @@ class Plan:
     """Commands for the time from the situation's start to `end`, when the next cycle's can begin.
 
     The checks need trajectories until `look_until`. `details` is for the record, and must be JSON.
+    `back_by` marks a recovery: a member that is outside its limits, and when it is within them again.
+    `later` has burns that the plan counts on but leaves to later cycles.
     """
 
     firings: dict[str, list[Firing]]
@@ -59,6 +77,13 @@ class Plan:
     look_until: Epoch
     details: dict[str, Any] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    areas: dict[str, list[AreaChange]] = field(default_factory=dict)
+    back_by: dict[str, Epoch] = field(default_factory=dict)
+    later: dict[str, list[Firing]] = field(default_factory=dict)
+
+    @property
+    def commanded(self) -> list[str]:
+        return [id for id in self.firings | self.areas if self.firings.get(id) or self.areas.get(id)]
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,8 @@ _USABLE_SHARE, _PREFERRED_SHARE = 0.5, 0.9
 class Thruster:
     """`direction_rtn` is the unit vector of a fixed thruster's force; without it, a slew points it.
 
-    `min_interval_s` runs from the end of one of its burns to the start of its next.
+    `min_interval_s` runs from the end of one of its burns to the start of its next. `thrust_n` is with a
+    full tank, and `blowdown_ratio` times that with an empty one.
     """
 
     id: str
@@ -29,6 +30,7 @@ class Thruster:
     slew_s: float = 0.0
     min_interval_s: float = 0.0
     direction_rtn: Vector | None = None
+    blowdown_ratio: float = 1.0
     rated: "Thruster | None" = None
 
     def calibrated(self, calibration: Calibration) -> "Thruster":
@@ -57,6 +59,20 @@ class Spacecraft:
     dry_mass_kg: float | None = None
     drag_area_range_m2: tuple[float, float] | None = None
     thrusters: tuple[Thruster, ...] = ()
+    tank_capacity_kg: float | None = None
+
+    @property
+    def rest_s(self) -> float:
+        return max((thruster.min_interval_s for thruster in self.thrusters), default=0.0)
+
+    def blown_down(self, thruster: Thruster, mass_kg: float) -> Thruster:
+        """Thrust follows the pressure of a gas that expands at constant temperature into the emptied tank."""
+        if thruster.blowdown_ratio == 1 or not (self.tank_capacity_kg and self.dry_mass_kg):
+            return thruster
+        emptied = float(np.clip(1 - (mass_kg - self.dry_mass_kg) / self.tank_capacity_kg, 0, 1))
+        share = 1 / (1 + (thruster.blowdown_ratio - 1) * emptied)
+        rated = thruster.rated and replace(thruster.rated, thrust_n=thruster.rated.thrust_n * share)
+        return replace(thruster, thrust_n=thruster.thrust_n * share, rated=rated)
 
     def calibrated(self, by_thruster: Mapping[str, Calibration]) -> "Spacecraft":
         thrusters = (t.calibrated(by_thruster[t.id]) if t.id in by_thruster else t for t in self.thrusters)

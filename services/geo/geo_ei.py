@@ -11,12 +11,11 @@ from services.astro.time import Epoch, spaced
 from services.astro.trajectory import Trajectory
 from services.commands.planning import Check, Plan, Situation
 from services.errors import PlanningError
-from services.geo import classical
+from services.geo import classical, line_of_sight, optimal, relative
 from services.geo.pilot import Pilot
 from services.geo.slot import Slot
 from services.geo.track import Track
 
-_PLANNERS = {"classical": classical.plan_slot}
 # At this step the daily swing's peak is missed by under a ten-thousandth of it.
 _CHECK_STEP_S = 300.0
 _FARTHEST_DEG, _FASTEST_DEG_DAY = 5.0, 1.0
@@ -24,8 +23,7 @@ _FARTHEST_DEG, _FASTEST_DEG_DAY = 5.0, 1.0
 
 @dataclass(frozen=True)
 class GeoEi(Slot):
-    planner: Literal["classical"] = "classical"
-    chief: str | None = None
+    planner: Literal["classical", "relative", "optimal"] = "classical"
 
     @property
     def member_ids(self) -> tuple[str, ...]:
@@ -43,16 +41,40 @@ class GeoEi(Slot):
         pilots = [Pilot(self, place, situation) for place in self.members]
         for pilot in pilots:
             _check_keepable(pilot)
-        choices = _PLANNERS[self.planner](pilots)
+        details: dict[str, Any] = {}
+        if self.planner == "optimal":
+            choices, details["(slot)"] = optimal.plan_slot(pilots)
+        else:
+            choices = (classical if self.planner == "classical" else relative).plan_slot(pilots)
         end = pilots[0].end
-        details = {id: _mean_orbit(choice.track, end) for id, choice in choices.items()}
-        return Plan({id: choice.firings for id, choice in choices.items()}, end, end, details)
+        details |= {id: _mean_orbit(choice.track, end) for id, choice in choices.items()}
+        warnings = [
+            f"the line of sight between {' and '.join(sight.between)} is lost from {lost[0].start.rounded_up(1)}, "
+            f"by up to {max(one.worst_deg for one in lost):.2f} deg against a cone of {sight.half_angle_deg:g}"
+            for sight in self.line_of_sight
+            if (
+                lost := line_of_sight.violations(
+                    sight,
+                    choices[sight.between[0]].track.trajectory,
+                    choices[sight.between[1]].track.trajectory,
+                    situation.start,
+                    end,
+                )
+            )
+        ]
+        back_by = {id: choice.back_by for id, choice in choices.items() if choice.back_by}
+        return Plan(
+            {id: choice.firings for id, choice in choices.items()}, end, end, details, warnings, back_by=back_by
+        )
 
     def checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
-        epochs, checks = spaced(situation.start, plan.end, _CHECK_STEP_S), []
+        checks = []
         limits = {"longitude": self.longitude_half_width_deg, "latitude": self.latitude_half_width_deg}
+        if not self.north_south:
+            del limits["latitude"]
         for id in self.member_ids:
-            for name, angles in zip(limits, Track(flown[id], self.longitude).angles(epochs), strict=True):
+            epochs = spaced(plan.back_by.get(id, situation.start), plan.end, _CHECK_STEP_S)
+            for name, angles in zip(limits, Track(flown[id], self.longitude).angles(epochs), strict=False):
                 worst = int(np.argmax(np.abs(angles)))
                 reach = float(np.degrees(angles[worst]))
                 detail = (

@@ -34,5 +34,5 @@ def hold_box(pilot: Pilot, base: Choice) -> Choice:
     _, centres, sizes = min(answers)
     firings = [*base.firings]
     for centre, size in zip(centres, sizes, strict=True):
-        firings += pilot.firings(centre, EAST, size)
-    return Choice(firings, pilot.fly(firings))
+        firings += pilot.firings(centre, EAST, size, firings)
+    return Choice(firings, pilot.fly(firings), base.back_by)

@@ -14,6 +14,13 @@ class SlotMember:
     id: str
     eccentricity_centre: tuple[float, float] = (0.0, 0.0)
     inclination_centre_deg: tuple[float, float] = (0.0, 0.0)
+    longitude_offset_deg: float = 0.0
+
+
+@dataclass(frozen=True)
+class Sight:
+    between: tuple[str, str]
+    half_angle_deg: float
 
 
 @dataclass(frozen=True)
@@ -24,6 +31,10 @@ class Slot:
     cycle_days: float
     eccentricity_radius: float
     members: tuple[SlotMember, ...]
+    chief: str | None = None
+    north_south: bool = True
+    box_margin_deg: float = 0.015
+    line_of_sight: tuple[Sight, ...] = ()
 
     @property
     def longitude(self) -> float:

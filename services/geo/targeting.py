@@ -18,7 +18,7 @@ from services.errors import PlanningError
 from services.geo.pilot import EAST, NORTH, SMALLEST_BURN_M_S, Pilot, UnflyableError
 from services.geo.track import SPEED, Track, angle_of, heading
 
-_NEWTON_STEPS = 4
+_NEWTON_STEPS = 6
 _SETTLED_M_S = 1e-4
 # A choice is taken at once if it leaves this much of the box for errors of orbit and execution.
 COMFORTABLE_SHARE = 0.9
@@ -27,22 +27,27 @@ _AS_GOOD = 0.02
 
 @dataclass(frozen=True, eq=False)
 class Choice:
+    """`back_by` marks a recovery: the member is outside its box, and is in it again from then on."""
+
     firings: list[Firing]
     track: Track
+    back_by: Epoch | None = None
+
+
+Option = Callable[[], Choice]
 
 
 @dataclass(frozen=True, eq=False)
 class EastWestGoal:
-    """Mean values to reach. A goal for the drift takes a third burn."""
+    """The mean longitude at an epoch, and a change of the eccentricity vector. A drift takes a third burn."""
 
+    at: Epoch
     longitude: float
-    longitude_at: Epoch
-    eccentricity: Floats
-    eccentricity_at: Epoch
+    eccentricity_change: Floats
     drift: float | None = None
 
 
-def best_of(options: Iterable[Callable[[], Choice]], box_share: Callable[[Track], float]) -> Choice:
+def best_of(options: Iterable[Option], box_share: Callable[[Choice], float]) -> Choice:
     """The first option that is comfortably in the box, or else the first that is about the best."""
     tried, cause = [], "no burn fits the cycle"
     for option in options:
@@ -51,7 +56,7 @@ def best_of(options: Iterable[Callable[[], Choice]], box_share: Callable[[Track]
         except UnflyableError as error:
             cause = str(error)
             continue
-        tried.append((box_share(choice.track), choice))
+        tried.append((box_share(choice), choice))
         if tried[-1][0] <= COMFORTABLE_SHARE:
             return choice
     if not tried:
@@ -61,68 +66,99 @@ def best_of(options: Iterable[Callable[[], Choice]], box_share: Callable[[Track]
     return next(choice for share, choice in tried if share <= bar)
 
 
-def north_south(pilot: Pilot, change: Floats, after: Epoch) -> Choice:
-    """One burn at the next node that moves the inclination vector by `change`."""
-    size, after = SPEED * float(norm(change)), max(after, pilot.start)
-    after += pilot.notice_s(NORTH, size)
-    nodes = sorted((pilot.coast.next_passage(angle_of(sign * change), after), sign) for sign in (1, -1))
-    usable = [node for node in nodes if pilot.member.spacecraft.thruster_along(node[1] * np.eye(3)[NORTH])]
-    centre, sign = (usable or nodes)[0]
-    # Thrust away from the node does less.
-    half_arc = min(EARTH_RATE * pilot.on_time(NORTH, sign * size) / 2, 1.0)
-    firings = pilot.firings(centre, NORTH, sign * size * (np.arcsin(half_arc) / half_arc if half_arc else 1.0))
+def north_south(pilot: Pilot, change: Floats, after: Epoch, urgent: bool = False) -> Choice:
+    """One burn that moves the inclination vector by `change`.
+
+    Of the two nodes it takes the one whose cross-coupling does some of the E-W burns' work, or else the
+    northward one, so that the members of a slot burn together; if `urgent`, the first.
+    """
+    size = SPEED * float(norm(change))
+    signs = [sign for sign in (1, -1) if pilot.member.spacecraft.thruster_along(sign * np.eye(3)[NORTH])] or [1]
+    days = max(pilot.days_needed(NORTH, sign * size * 1.1) for sign in signs)
+    if days > 1:
+        after = min(after, pilot.end + -(days + 1) * SIDEREAL_DAY)
+    after = max(after, pilot.start + pilot.notice_s(NORTH, size))
+    sign = min(signs, key=lambda sign: _coupling_against_us(pilot, change, sign))
+    centre = pilot.coast.next_passage(angle_of(sign * change), after)
+    if urgent or centre + pilot.notice_s(NORTH, size) > pilot.end:
+        centre, sign = min((pilot.coast.next_passage(angle_of(sign * change), after), sign) for sign in signs)
+    firings = pilot.firings(centre, NORTH, sign * size)
+    for _ in range(2):  # thrust away from the node does less
+        useful = sum(_along_the_line(pilot, firing, centre) for firing in firings)
+        if useful and abs(useful / pilot.delivered(firings, NORTH) - 1) > 1e-3:
+            firings = pilot.firings(centre, NORTH, sign * size * pilot.delivered(firings, NORTH) / useful)
     return Choice(firings, pilot.fly(firings) if firings else pilot.coast)
 
 
-def east_west(pilot: Pilot, base: Choice, goal: EastWestGoal, delay: int) -> Choice:
-    """Burns half a day apart, on the line of the eccentricity change, from its `delay`-th next passage."""
-    change = goal.eccentricity - base.track.mean_eccentricity(goal.eccentricity_at)
-    miss = goal.longitude - base.track.mean_longitude(goal.longitude_at)
+def _coupling_against_us(pilot: Pilot, change: Floats, sign: int) -> float:
+    """How much the burn adds to the eccentricity's natural drift, which runs a quarter turn ahead of the Sun."""
+    thruster = pilot.thruster(NORTH, sign)[0]
+    radial, along, _ = (thruster.rated or thruster).direction_rtn or (0.0, 0.0, 1.0)
+    node, ahead = angle_of(sign * change), angle_of(pilot.coast.sun_direction(pilot.end)) + np.pi / 2
+    return float((2 * along * heading(node) + radial * heading(node - np.pi / 2)) @ heading(ahead))
+
+
+def _along_the_line(pilot: Pilot, firing: Firing, centre: Epoch) -> float:
+    half = firing.burn.duration_s / 2
+    off = EARTH_RATE * (firing.burn.start - centre + half)
+    return pilot.delivered([firing], NORTH) * float(np.cos(off) * np.sinc(EARTH_RATE * half / np.pi))
+
+
+def east_west(pilot: Pilot, base: Choice, goal: EastWestGoal, half_days: tuple[int, ...]) -> Choice:
+    """Burns on the line of the eccentricity change, so many half days after its next passage."""
+    change = goal.eccentricity_change
+    miss = goal.longitude - base.track.mean_longitude(goal.at)
     guess = SPEED * (float(norm(change)) / 2 + abs(miss) / (3 * EARTH_RATE * pilot.slot.cycle_s))
-    after = pilot.start + pilot.notice_s(EAST, guess)
-    first = min(base.track.next_passage(angle_of(sign * change), after) for sign in (1, -1))
-    count = 2 if goal.drift is None else 3
-    centres = [first + (delay + k) * SIDEREAL_DAY / 2 for k in range(count)]
-    line = heading(angle_of(change))
+    notice = pilot.notice_s(EAST, guess)
+    first = min(base.track.next_passage(angle_of(sign * change), pilot.start + notice) for sign in (1, -1))
+    places = [first + k * SIDEREAL_DAY / 2 for k in half_days]
+    centres = [pilot.open_time(place, 0.0, base.firings) for place in places]
+    line, wanted_eccentricity = heading(angle_of(change)), base.track.mean_eccentricity(goal.at) + change
 
     def misses(track: Track) -> Floats:
         """In order of importance."""
-        rows = [goal.longitude - track.mean_longitude(goal.longitude_at)]
+        rows = [goal.longitude - track.mean_longitude(goal.at)]
         if goal.drift is not None:
-            rows.append(goal.drift - track.mean_drift(goal.longitude_at))
-        rows.append(float(line @ (goal.eccentricity - track.mean_eccentricity(goal.eccentricity_at))))
-        return np.array(rows)
+            rows.append(goal.drift - track.mean_drift(goal.at))
+        return np.array([*rows, line @ (wanted_eccentricity - track.mean_eccentricity(goal.at))])
 
     slopes = np.array([
-        [-3 * EARTH_RATE * (goal.longitude_at - centre) for centre in centres],
-        *([[-3 * EARTH_RATE] * count] if goal.drift is not None else []),
+        [-3 * EARTH_RATE * (goal.at - centre) for centre in centres],
+        *([[-3 * EARTH_RATE] * len(centres)] if goal.drift is not None else []),
         [2 * line @ heading(base.track.right_ascension(centre)) for centre in centres],
     ]) / SPEED  # fmt: skip
 
-    choice, sizes = base, np.zeros(count)
+    choice, sizes = base, np.zeros(len(centres))
     for _ in range(_NEWTON_STEPS):
-        wanted = misses(choice.track) + slopes @ sizes
-        burns = _flyable(pilot, centres, slopes, wanted)
+        burns = _flyable(pilot, base, places, slopes, misses(choice.track) + slopes @ sizes)
         new = np.array([pilot.delivered(firings, EAST) for firings in burns])
         if np.abs(new - sizes).max() < _SETTLED_M_S:
             break
         firings = [*base.firings, *(firing for firings in burns for firing in firings)]
-        choice, sizes = Choice(firings, pilot.fly(firings)), new
+        choice, sizes = Choice(firings, pilot.fly(firings), base.back_by), new
     return choice
 
 
-def _flyable(pilot: Pilot, centres: list[Epoch], slopes: Floats, wanted: Floats) -> list[list[Firing]]:
+def _flyable(pilot: Pilot, base: Choice, places: list[Epoch], slopes: Floats, wanted: Floats) -> list[list[Firing]]:
     """Burns that the thrusters' limits change are fixed, and the others meet the chief goals without them."""
-    free, burns = list(range(len(centres))), {}
+    free, burns = list(range(len(places))), dict[int, list[Firing]]()
+
+    def place(index: int, size: float) -> float:
+        planned = [*base.firings, *(firing for firings in burns.values() for firing in firings)]
+        burns[index] = pilot.firings(places[index], EAST, size, planned)
+        return pilot.delivered(burns[index], EAST)
+
     while free:
-        sizes = np.linalg.solve(slopes[: len(free), free], wanted[: len(free)])
+        try:
+            sizes = np.linalg.solve(slopes[: len(free), free], wanted[: len(free)])
+        except np.linalg.LinAlgError:
+            raise UnflyableError(f"the windows put two of {pilot.place.id}'s burns at the same time") from None
         smallest = int(np.argmin(np.abs(sizes)))
         index = free.pop(smallest)
-        burns[index] = pilot.firings(centres[index], EAST, float(sizes[smallest]))
-        delivered = pilot.delivered(burns[index], EAST)
+        delivered = place(index, float(sizes[smallest]))
         if abs(delivered - sizes[smallest]) < SMALLEST_BURN_M_S / 10:
             for other, size in zip(free, np.delete(sizes, smallest).tolist(), strict=True):
-                burns[other] = pilot.firings(centres[other], EAST, size)
+                place(other, size)
             break
         wanted = wanted - slopes[:, index] * delivered
-    return [burns[index] for index in range(len(centres))]
+    return [burns[index] for index in range(len(places))]

@@ -61,6 +61,15 @@ class Track:
     def mean_inclination(self, at: Epoch) -> Floats:
         return self.vectors(at.plus(_ONE_DAY))[1].mean(axis=0)
 
+    def daily_means(self, epochs: Ints) -> tuple[Floats, Floats, Floats]:
+        """Mean longitude, eccentricity and inclination at many epochs."""
+        samples = (epochs[:, None] + np.rint(_ONE_DAY[::2] * 1e9).astype(np.int64)).ravel()
+        longitude, eccentricity, inclination = (
+            part.reshape(len(epochs), -1, *part.shape[1:]).mean(axis=1)
+            for part in (self.angles(samples)[0], *self.vectors(samples))
+        )
+        return longitude, eccentricity, inclination
+
     def sun_direction(self, at: Epoch) -> Floats:
         epochs = np.array([at.ns])
         return unit(frames.rotate(self.to_date(epochs), self.trajectory.sky.sun(epochs))[0, :2])

@@ -1,0 +1,107 @@
+"""The ways to fly a goal, in order of preference, and the recovery of a member that is outside its box.
+
+Where the plain burns would leave the box, the parabola is bent, part of the eccentricity change is given
+up, or the N-S burn is moved earlier. All planners share this.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from services.astro.arrays import Floats, norm
+from services.astro.constants import DAY, EARTH_RATE, SIDEREAL_DAY
+from services.geo import natural_motion
+from services.geo.pilot import Pilot
+from services.geo.rescue import hold_box
+from services.geo.targeting import COMFORTABLE_SHARE, Choice, EastWestGoal, Option, best_of, east_west, north_south
+from services.geo.track import SPEED, longitude_response
+
+# E-W burns are centred about this long after a cycle's start; N-S ones wait until they are over, and
+# leave the orbit this long to be measured before the next cycle.
+EAST_WEST_S, _AFTER_EAST_WEST_S, _MEASURING_S = 0.6 * DAY, 1.6 * DAY, 2.5 * DAY
+_ECCENTRICITY_SHARES = (1.0, 0.7, 0.4, 0.0)
+SMALLEST_TILT = 2e-5
+_RECOVERY_DAYS, _RECOVERY_DEG_A_DAY = 3, 0.1
+
+
+def north_south_time(pilot: Pilot) -> float:
+    return max(pilot.slot.cycle_s - _MEASURING_S, _AFTER_EAST_WEST_S)
+
+
+def tilted(pilot: Pilot, changes: list[Floats]) -> Choice:
+    """The N-S burn for the first of these changes of the inclination vector that keeps the box."""
+    coasting = Choice([], pilot.coast)
+    if not pilot.slot.north_south or (norm(changes[0]) < SMALLEST_TILT and pilot.box_shares(pilot.coast)[1] < 1):
+        return coasting
+    usual = north_south_time(pilot)
+    waits = dict.fromkeys((usual, (usual + _AFTER_EAST_WEST_S) / 2, _AFTER_EAST_WEST_S, 0.0))
+    options = [
+        partial(north_south, pilot, change, pilot.situation.start + wait, not wait)
+        for change in changes
+        for wait in waits
+    ]
+    best = best_of([*options, lambda: coasting], lambda choice: pilot.box_shares(choice.track)[1])
+    if pilot.box_shares(best.track)[1] < 1 or early_shares(pilot)[1] < 1:
+        return best
+    return best_of([lambda: _returned(coasting, north_south(pilot, changes[-1], pilot.start, True))], lambda _: 0.0)
+
+
+def steered(pilot: Pilot, base: Choice, goal: EastWestGoal, preferred: Iterable[Choice] = ()) -> Choice:
+    """The E-W burns that come nearest to the goal within the box."""
+    best = best_of(_east_west_options(pilot, base, goal, preferred), lambda choice: pilot.box_shares(choice.track)[0])
+    if pilot.box_shares(best.track)[0] < 1 or early_shares(pilot)[0] < 1:
+        return best
+    return best_of(_recoveries(pilot, base, goal), lambda choice: pilot.box_shares(choice.track, choice.back_by)[0])
+
+
+def early_shares(pilot: Pilot) -> tuple[float, float]:
+    """How far out the member gets before burns can turn it."""
+    return pilot.box_shares(pilot.coast, until=pilot.start + _AFTER_EAST_WEST_S)
+
+
+def _returned(base: Choice, choice: Choice) -> Choice:
+    """Labels the burns that the choice adds to the base as a recovery, which ends with the last of them."""
+    added = [replace(firing, purpose=f"recovery_{firing.purpose}") for firing in choice.firings[len(base.firings) :]]
+    ends = [*filter(None, [base.back_by]), *(firing.burn.end for firing in added)]
+    return Choice([*base.firings, *added], choice.track, max(ends, default=None))
+
+
+def _recoveries(pilot: Pilot, base: Choice, goal: EastWestGoal) -> list[Option]:
+    """Two burns start a drift home, and a third stops it on the parabola some days later."""
+    off_deg = abs(np.degrees(base.track.mean_longitude(pilot.start + DAY)))
+    days = int(np.clip(off_deg / _RECOVERY_DEG_A_DAY, _RECOVERY_DAYS, None))
+    last = max(min(2 * days, int(2 * (pilot.end - pilot.start) / SIDEREAL_DAY) - 3), 2)
+    drift = natural_motion.longitude_acceleration(pilot.slot.longitude) * pilot.slot.cycle_s / 2
+    home = replace(goal, drift=drift if goal.drift is None else goal.drift)
+
+    def recovery(third: int) -> Choice:
+        return _returned(base, east_west(pilot, base, home, (0, 1, third)))
+
+    return [partial(recovery, third) for third in (last, last + 1)]
+
+
+def _east_west_options(pilot: Pilot, base: Choice, full: EastWestGoal, preferred: Iterable[Choice]) -> Iterator[Option]:
+    for choice in preferred:
+        yield partial(replace, choice)
+    for share in _ECCENTRICITY_SHARES:
+        goal = replace(full, eccentricity_change=max(share, 1e-6) * full.eccentricity_change, drift=None)
+        for delay in (0, 1):
+            yield partial(east_west, pilot, base, goal, (delay, delay + 1))
+        for delay in (0, 1):
+            yield partial(_bent, pilot, base, goal, delay)
+    yield partial(hold_box, pilot, base)
+    yield lambda: base
+
+
+def _bent(pilot: Pilot, base: Choice, goal: EastWestGoal, delay: int) -> Choice:
+    """The same burns, aimed at the nearest end longitude that keeps the swing in the box."""
+    longitude = east_west(pilot, base, goal, (delay, delay + 1)).track.angles(pilot.samples)[0]
+    centre, half_width = pilot.start + (EAST_WEST_S + delay * DAY / 2), pilot.slot.longitude_half_width
+    shifts = np.linspace(-half_width, half_width, 81)
+    each = longitude_response(centre.until(pilot.samples)) * SPEED / (-3 * EARTH_RATE * (goal.at - centre))
+    shares = np.abs(longitude + shifts[:, None] * each).max(axis=1) / half_width
+    good = shares <= max(0.98 * COMFORTABLE_SHARE, shares.min() + 1e-3)
+    shift = shifts[good][np.argmin(np.abs(shifts[good]))]
+    return east_west(pilot, base, replace(goal, longitude=goal.longitude + float(shift)), (delay, delay + 1))

@@ -1,0 +1,82 @@
+"""Restoring a line of sight: the options for a slot, and a chosen one as a strategy of its own."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from services.astro.constants import DAY
+from services.astro.time import spaced
+from services.astro.trajectory import Trajectory
+from services.commands.firing import Firing
+from services.commands.planning import Check, Plan, Situation
+from services.errors import PlanningError
+from services.geo import line_of_sight
+from services.geo.geo_ei import GeoEi
+from services.geo.line_of_sight import Option, Restorer, Violation
+from services.geo.pilot import Pilot, UnflyableError
+from services.geo.slot import Sight
+
+_WATCHED_S = 3 * DAY
+
+
+def _pilot(slot: GeoEi, situation: Situation, id: str) -> Pilot:
+    place = next(member for member in slot.members if member.id == id)
+    return Pilot(replace(slot, cycle_days=_WATCHED_S / DAY), place, situation, among_loaded=True)
+
+
+@dataclass(frozen=True)
+class Restoration:
+    """Flies one option, between whatever burns are on board."""
+
+    slot: GeoEi
+    sight: Sight
+    mover: str
+    option: Option
+
+    @property
+    def member_ids(self) -> tuple[str, ...]:
+        return self.slot.member_ids
+
+    @property
+    def commanded_ids(self) -> tuple[str, ...]:
+        return (self.mover,)
+
+    @property
+    def cycle_s(self) -> float:
+        return _WATCHED_S
+
+    @property
+    def default_separation_m(self) -> float:
+        return self.slot.default_separation_m
+
+    def plan(self, situation: Situation) -> Plan:
+        pilot, firings = _pilot(self.slot, situation, self.mover), list[Firing]()
+        try:
+            for impulse in self.option.impulses:
+                firings += pilot.firings(impulse.at, impulse.axis, impulse.delta_v_m_s, firings)
+        except UnflyableError as error:
+            raise PlanningError(str(error)) from None
+        restoring = (f.burn.end for f in firings if f.burn.start <= self.option.restored_at)
+        back_by = {self.mover: max(restoring, default=self.option.restored_at)}
+        labelled = [replace(firing, purpose="line_of_sight") for firing in firings]
+        return Plan({self.mover: labelled}, pilot.end, pilot.end, back_by=back_by)
+
+    def checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
+        (one, other), since = self.sight.between, plan.back_by[self.mover]
+        worst = float(line_of_sight.angles_deg(flown[one], flown[other], spaced(since, plan.end, 300)).max())
+        detail = f"from {since}, {one} sees {other} up to {worst:.2f} deg off the axis of its cone"
+        sight = Check.at_most("line_of_sight", self.sight.between, worst, self.sight.half_angle_deg, "deg", detail)
+        return [sight, *self.slot.checks(situation, plan, flown)]
+
+
+def survey(slot: GeoEi, situation: Situation, mover: str | None) -> tuple[list[Violation], list[Restoration]]:
+    """Violations within a cycle, and options for each pair that has one. By default its second member burns."""
+    violations, options, end = [], [], situation.start + slot.cycle_s
+    for sight in slot.line_of_sight:
+        one, other = (situation.fly(id, (), end) for id in sight.between)
+        found = line_of_sight.violations(sight, one, other, max(one.start, other.start, situation.as_of), end)
+        violations += found
+        if found:
+            ids = sight.between if mover == sight.between[0] else sight.between[::-1]
+            restorer = Restorer(sight, *(_pilot(slot, situation, id) for id in ids))
+            options += [Restoration(slot, sight, ids[0], option) for option in restorer.options() if option.impulses]
+    return violations, options
