@@ -108,12 +108,26 @@ class Push:
     shape: Shape = "constant"
 
 
+@dataclass(frozen=True, order=True)
+class AreaChange:
+    """The drag area from an epoch until the next change."""
+
+    start: Epoch
+    area_m2: float
+
+
 @dataclass(frozen=True)
 class Dynamics:
     forces: ForceModel
     body: Body
     burns: tuple[Burn, ...] = ()
     pushes: tuple[Push, ...] = ()
+    areas: tuple[AreaChange, ...] = ()
+
+    def area_at(self, epoch: Epoch) -> float:
+        """Of two changes at one epoch, the one listed later stands."""
+        made = [change for change in self.areas if change.start <= epoch]
+        return max(reversed(made), key=lambda change: change.start).area_m2 if made else self.body.drag_area_m2
 
     def mass_at(self, epoch: Epoch) -> float:
         return self.body.mass_kg - sum(
@@ -122,3 +136,19 @@ class Dynamics:
 
     def with_burns(self, burns: Iterable[Burn]) -> "Dynamics":
         return replace(self, burns=(*self.burns, *burns))
+
+    def with_areas(self, changes: Iterable[AreaChange]) -> "Dynamics":
+        return replace(self, areas=(*self.areas, *changes))
+
+    def coasting(self) -> "Dynamics":
+        return Dynamics(self.forces, self.body)
+
+    def since(self, epoch: Epoch) -> "Dynamics":
+        """The same from an epoch on, without what was over by then."""
+        spent = sum(burn.propellant_kg for burn in self.burns if burn.end < epoch)
+        return replace(
+            self,
+            body=replace(self.body, mass_kg=self.body.mass_kg - spent, drag_area_m2=self.area_at(epoch)),
+            burns=tuple(burn for burn in self.burns if burn.end >= epoch),
+            areas=tuple(change for change in self.areas if change.start > epoch),
+        )

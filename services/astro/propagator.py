@@ -94,13 +94,12 @@ def _model(orbit: Floats, dynamics: Dynamics, sky: Sky, refinement: float) -> fo
         pushes=np.array(pushes, float).reshape(-1, 5),
         j2=J2 if model.gravity_degree >= 2 else 0.0,
         cd=float(body.cd),
-        drag_area=float(body.drag_area_m2),
         cr=float(body.cr),
         srp_area=float(body.srp_area_m2 if model.srp else 0),
         sun_moon=model.sun_moon,
         tides=model.solid_tides,
         relativity=model.relativity,
-        air=_AIR[model.drag] if body.drag_area_m2 else forces.NO_AIR,
+        air=_AIR[model.drag] if body.drag_area_m2 or dynamics.areas else forces.NO_AIR,
         phase_axis=0 if near_equator else 2,
         refinement=float(refinement),
     )
@@ -114,6 +113,7 @@ class _Flight:
         self.burns = [(burn.start - sky.origin, burn.end - sky.origin, burn) for burn in dynamics.burns]
         self.switches = {time for on, off, _ in self.burns for time in (on, off)}
         self.switches.update(model.pushes[:, :2].ravel().tolist())
+        self.switches.update(change.start - sky.origin for change in dynamics.areas)
         scout_field = _field(min(dynamics.forces.gravity_degree, _SCOUT_DEGREE), dynamics.forces.gravity_order)
         self.scout = model._replace(
             field=scout_field, srp_area=0.0, tides=False, relativity=False, air=forces.EXPONENTIAL_AIR
@@ -155,7 +155,7 @@ class _Flight:
         return rotate(sky_kernel.rotations(self.sky.rows, times, sky_kernel.SPIN), positions)
 
     def _arcs(self, first: float, last: float) -> Floats:
-        """The span, cut wherever a burn or a push starts or ends."""
+        """The span, cut wherever a burn or a push starts or ends, or the drag area changes."""
         cuts = sorted(time for time in self.switches if min(first, last) < time < max(first, last))
         rows = []
         for start, end in pairwise([first, *(cuts if first < last else cuts[::-1]), last]):
@@ -165,7 +165,8 @@ class _Flight:
                 if on < (start + end) / 2 < off:
                     flow += burn.mass_flow_kg_s
                     thrust = [t + burn.thrust_n * d for t, d in zip(thrust, burn.direction_rtn, strict=True)]
-            rows.append((start, end, mass, flow, *thrust))
+            area = self.dynamics.area_at(self.sky.origin + (start + end) / 2)
+            rows.append((start, end, mass, flow, area, *thrust))
         return np.array(rows, float)
 
     def _integrate(self, model: forces.Model, arcs: Floats, profile: Floats, vectors: Floats) -> tuple[Floats, Floats]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from services.astro import elements
 from services.astro.constants import DAY
-from services.astro.dynamics import Body, Burn, Dynamics, ForceModel
+from services.astro.dynamics import AreaChange, Body, Burn, Dynamics, ForceModel
 from services.astro.environment import Environment
 from services.astro.propagator import propagate
 from services.astro.state import State
@@ -61,6 +61,7 @@ def determine(
     environment: Environment,
     options: FitOptions | None = None,
     observer: tuple[str, Solution] | None = None,
+    areas: tuple[AreaChange, ...] = (),
 ) -> Solution:
     """With an observer's solution, its sightings count too, and the result has a relative state."""
     options, own = options or FitOptions(), observations.fixes.series()
@@ -84,7 +85,7 @@ def determine(
 
     def dynamics_for(state: State) -> Dynamics:
         orbit = state.in_frame("GCRF", environment.earth_orientation).array
-        return Dynamics(ForceModel.suited_to(orbit).overridden(options.force_model), body, burns)
+        return Dynamics(ForceModel.suited_to(orbit).overridden(options.force_model), body, burns, areas=areas)
 
     failure = EstimationError(
         "no first guess: the fixes do not lie on an orbit. Check their frame, time scale and units"

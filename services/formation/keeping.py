@@ -1,6 +1,6 @@
 """What every formation strategy shares: its members, and how far each deputy is from its station."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -8,15 +8,17 @@ from itertools import combinations
 import numpy as np
 
 from services.astro import elements
-from services.astro.arrays import Floats, norm
+from services.astro.arrays import Floats, Ints, norm
 from services.astro.constants import DAY
+from services.astro.events import Window
 from services.astro.time import Epoch
 from services.astro.trajectory import Trajectory
 from services.commands.planning import Check, Situation
 from services.errors import PlanningError
-from services.formation.geometry import Deputy
+from services.estimation.relative import observable
+from services.formation.geometry import Deputy, Shape, least_distance
 from services.formation.mean_state import WINDOW_ORBITS, mean_error
-from services.formation.relative_motion import RelativeMotion
+from services.formation.relative_motion import ALONG, TYPICAL, RelativeMotion
 
 _MOST_ECCENTRIC = 0.02
 # Beyond this share of the orbit's radius, a difference of size, shape or plane is no formation.
@@ -29,6 +31,7 @@ class Formation:
     deputies: tuple[Deputy, ...]
     horizon_s: float = DAY
     tolerance_m: float = 1000.0
+    arrive_by: Epoch | None = None
 
     @property
     def commanded_ids(self) -> tuple[str, ...]:
@@ -42,18 +45,30 @@ class Formation:
     def cycle_s(self) -> float:
         return self.horizon_s
 
-    @property
+    @cached_property
     def default_separation_m(self) -> float:
-        stations = [0.0, *(deputy.geometry.separation_m for deputy in self.deputies)]
-        return min(1000.0, *(abs(a - b) / 2 for a, b in combinations(stations, 2)))
+        """A kilometre, or half the least distance in the geometry itself."""
+        shapes = [Shape(), *(deputy.geometry.shape(TYPICAL) for deputy in self.deputies)]
+        return max(min(1000.0, *(least_distance(a, b) / 2 for a, b in combinations(shapes, 2))), 1.0)
+
+
+def station_offsets(
+    chief: Trajectory, deputy: Trajectory, motion: RelativeMotion, shape: Shape, epochs: Ints
+) -> tuple[Floats, Floats]:
+    """The deputy's curvilinear position, and where its geometry puts it at that instant."""
+    states = chief.states(epochs)
+    offsets = observable("relative_curvilinear", states, deputy.states(epochs)[:, :3])
+    return offsets, shape.positions(motion.latitude_argument(states) + shape.along / motion.a)
 
 
 @dataclass(frozen=True)
 class Reference:
-    """The chief over one cycle, and the linear model about it."""
+    """The chief over one cycle, or until `horizon` if that is later, and the linear model about it."""
 
     formation: Formation
     situation: Situation
+    horizon: Epoch | None = None
+    given_chief: Trajectory | None = None
 
     @property
     def end(self) -> Epoch:
@@ -62,44 +77,61 @@ class Reference:
     @cached_property
     def look_until(self) -> Epoch:
         orbit_s = elements.period(self.situation.members[self.formation.chief].state.array)
-        return self.end + (WINDOW_ORBITS + 0.1) * orbit_s
+        return max(self.end, self.horizon or self.end) + (WINDOW_ORBITS + 0.1) * orbit_s
 
     @cached_property
     def chief(self) -> Trajectory:
-        return self.situation.fly(self.formation.chief, (), self.look_until)
+        return self.given_chief or self.coast(self.formation.chief)
+
+    def coast(self, id: str) -> Trajectory:
+        return self.situation.fly(id, (), self.look_until)
 
     @cached_property
     def motion(self) -> RelativeMotion:
-        start = self.situation.start
-        orbit_s = elements.period(self.chief.state(start).array)
-        states = self.chief.states(start.plus(np.arange(32) / 32 * orbit_s))
-        eccentricity = norm(elements.eccentricity_vector(states).mean(axis=0))
-        if eccentricity > _MOST_ECCENTRIC:
+        motion = RelativeMotion.along(self.chief, self.situation.start)
+        if (eccentricity := float(norm(motion.eccentricity))) > _MOST_ECCENTRIC:
             raise PlanningError(
                 f"the chief's eccentricity is {eccentricity:.3f}; formations are kept up to {_MOST_ECCENTRIC}"
             )
-        return RelativeMotion.about(states)
+        return motion
+
+    def closed(self, id: str, coast: Trajectory) -> list[Window]:
+        """When a deputy may not burn."""
+        member = self.situation.members[id]
+        last = max(self.end, self.horizon or self.end)
+        return [
+            *self.situation.constraints.closed(coast, self.situation.start, last),
+            *member.busy(member.dynamics.burns),
+        ]
 
     def error(self, deputy: Deputy, flown: Trajectory, at: Epoch) -> Floats:
-        error = mean_error(self.chief, flown, self.motion, deputy.geometry.modes(), at)
-        if not np.abs(np.delete(error, 1)).max() < _FARTHEST * self.motion.a:
+        error = mean_error(self.chief, flown, self.motion, deputy.geometry.shape(self.motion), at)
+        if not np.abs(np.delete(error, ALONG)).max() < _FARTHEST * self.motion.a:
             raise PlanningError(
                 f"{deputy.id} is on another orbit than {self.formation.chief}: their size, shape or plane "
                 f"differ by over {_FARTHEST * self.motion.a / 1e3:.0f} km, too far for a formation"
             )
         return error
 
+    def deviation(self, deputy: Deputy, flown: Trajectory, epochs: Ints) -> Floats:
+        actual, nominal = station_offsets(self.chief, flown, self.motion, deputy.geometry.shape(self.motion), epochs)
+        return actual - nominal
+
     def distance(self, error: Floats) -> float:
         return float(self.motion.largest_distance(error))
 
-    def geometry_check(self, deputy: Deputy, flown: Mapping[str, Trajectory], cost: Callable[[Floats], float]) -> Check:
+    def geometry_check(self, deputy: Deputy, flown: Trajectory, cost: Callable[[Floats], float]) -> Check:
         """A deputy must end on station or, by the strategy's own cost, nearer it than by coasting."""
-        tolerance, error = self.formation.tolerance_m, self.error(deputy, flown[deputy.id], self.end)
+        tolerance, error = self.formation.tolerance_m, self.error(deputy, flown, self.end)
         distance = self.distance(error)
         said = f"{deputy.id} ends the cycle {distance:.1f} m from its station"
         if distance <= tolerance:
             return Check.at_most("geometry", (deputy.id,), distance, tolerance, "m", said)
-        coasted = self.error(deputy, self.situation.fly(deputy.id, (), self.look_until), self.end)
-        left = float(np.sqrt(cost(error) / cost(coasted)))
-        said += f", outside the tolerance of {tolerance:g} m; the commands leave {left:.1%} of the work to do"
+        alone = Reference(self.formation, self.situation)
+        left = float(np.sqrt(cost(error) / cost(alone.error(deputy, alone.coast(deputy.id), self.end))))
+        late = self.formation.arrive_by is not None and self.formation.arrive_by <= self.end
+        said += (
+            ", past arrive_by" * late
+            + f", outside the tolerance of {tolerance:g} m; the commands leave {left:.1%} of the work to do"
+        )
         return Check.at_most("geometry", (deputy.id,), left, 0.999, "share", said)

@@ -1,29 +1,32 @@
 """Strategy lqr_pwm, after "Formation control of satellites subject to J2 perturbations".
 
 The gain comes from the linear model, but each pulse answers the mean error of a deputy that has been
-flown through the earlier pulses in the full force model.
+flown through the earlier pulses in the full force model. Whatever moves a coasting deputy from its
+geometry beyond that model (drag, or J2 turning the ellipse and the node) is fed forward.
 """
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from services.astro.arrays import Floats, shortened
+from services.astro.frames import rotate
 from services.astro.propagator import propagate
-from services.astro.time import Epoch
 from services.astro.trajectory import Trajectory
 from services.commands.firing import Firing, burns_of
 from services.commands.planning import Check, Plan, Situation
+from services.commands.windows import clearance_s
 from services.errors import PlanningError
 from services.formation.geometry import Deputy
 from services.formation.keeping import Formation, Reference
-from services.formation.mean_state import WINDOW_ORBITS
+from services.formation.mean_state import WINDOW_ORBITS, gain_within_window
 from services.formation.pulses import Modulator
 from services.formation.regulator import Regulator, Weights
-from services.formation.relative_motion import ALONG, CROSS, RADIUS, SWING
+from services.formation.relative_motion import ALONG, CROSS, RADIUS, SWING, RelativeMotion
 
 # A deputy that would coast through the cycle within this share of the tolerance is left alone.
 _RESTING_SHARE = 1 / 3
@@ -34,6 +37,7 @@ _IDLE_SWING_SHARE, _IDLE_CROSS_SHARE = 0.05, 0.1
 @dataclass(frozen=True)
 class LqrPwm(Formation):
     pulse_period_s: float | None = None
+    pulses_a_period: int = 1
     weights: Weights = field(default_factory=Weights)
 
     def plan(self, situation: Situation) -> Plan:
@@ -44,52 +48,54 @@ class LqrPwm(Formation):
         return Plan(firings, reference.end, reference.look_until, details)
 
     def checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
-        reference = Reference(self, situation)
+        reference = Reference(self, situation, given_chief=flown[self.chief])
         return [
-            reference.geometry_check(deputy, flown, self._design(reference, deputy)[1].cost_to_go)
+            reference.geometry_check(deputy, flown[deputy.id], self._design(reference, deputy)[1].cost_to_go)
             for deputy in self.deputies
         ]
 
     def _design(self, reference: Reference, deputy: Deputy) -> tuple[Modulator, Regulator]:
-        """Unless it is set, the period is a quarter over whole orbits, where pulses reach every phase."""
+        """Unless it is set, a gap is a quarter over whole or half orbits, where pulses reach every phase."""
         orbit_s = reference.motion.period_s
         modulator = Modulator.of(reference.situation.members[deputy.id], orbit_s)
         shortest = modulator.shortest_period_s
-        period = self.pulse_period_s or (max(math.ceil(shortest / orbit_s - 0.25), 1) + 0.25) * orbit_s
-        if period < shortest:
-            raise PlanningError(f"{deputy.id}'s thruster needs a pulse_period_s of at least {shortest:.0f}")
-        return modulator, Regulator.design(reference.motion, period, self.weights)
+        gaps = [(math.ceil(2 * shortest / orbit_s - 0.5) / 2 + 0.25) * orbit_s] * (self.pulses_a_period - 1)
+        period = self.pulse_period_s or (max(math.ceil((sum(gaps) + shortest) / orbit_s - 0.25), 1) + 0.25) * orbit_s
+        if period < sum(gaps) + shortest:
+            raise PlanningError(f"{deputy.id}'s thruster needs a pulse_period_s of at least {sum(gaps) + shortest:.0f}")
+        return modulator, Regulator.design(reference.motion, [*gaps, period - sum(gaps)], self.weights)
 
     def _plan_deputy(self, reference: Reference, deputy: Deputy) -> tuple[list[Firing], dict[str, Any]]:
         situation, member = reference.situation, reference.situation.members[deputy.id]
         modulator, regulator = self._design(reference, deputy)
-        free_from = min(member.free_from(situation.start), reference.end)
-        coast = situation.fly(deputy.id, (), reference.look_until)
+        free_from, coast = situation.free_from(deputy.id, self.horizon_s), reference.coast(deputy.id)
         first, last = (reference.error(deputy, coast, at) for at in (free_from, reference.end))
         details = {
             "error_at_start_m": reference.distance(first),
             "error_at_end_if_coasting_m": reference.distance(last),
-            "pulse_period_s": regulator.period_s,
+            "pulse_period_s": sum(regulator.gaps_s),
             "closed_loop_poles": [[pole.real, pole.imag] for pole in regulator.poles.tolist()],
         }
         if max(reference.distance(first), reference.distance(last)) < _RESTING_SHARE * self.tolerance_m:
             return [], details
 
-        disturbance = _drag_difference(reference, first, last, reference.end - free_from, regulator.period_s)
+        rate = _unmodelled_rate(reference.motion, first, last, reference.end - free_from)
         # The rhythm of the pulses carries over from the cycle before.
-        resumed = (burn.start + (burn.duration_s / 2 + regulator.period_s) for burn in member.dynamics.burns)
-        centre = max([free_from + modulator.lead_s, *resumed])
-        firings: list[Firing] = []
+        resumed = (burn.start + (burn.duration_s / 2 + regulator.gaps_s[-1]) for burn in member.dynamics.burns)
+        centre, pulse = max([free_from + modulator.lead_s, *resumed]), 0
+        firings, closed = list[Firing](), reference.closed(deputy.id, coast)
         state, dynamics, environment = member.state, member.dynamics, situation.environment
         while centre + modulator.lead_s <= reference.end:
             before = centre + -modulator.lead_s
-            state = propagate(state, dynamics, environment, before).state(before)
-            ahead = propagate(state, dynamics, environment, _window_end(reference, centre))
-            wanted = regulator.delta_v(self._beyond_deadband(reference.error(deputy, ahead, centre)), disturbance)
-            pulse = modulator.pulse(wanted, centre, dynamics.mass_at(before), "formation_keeping")
-            firings += pulse
-            dynamics = dynamics.with_burns(burns_of(pulse))
-            centre += regulator.period_s
+            if clearance_s(before, centre + modulator.width_s / 2, closed) > 0:
+                state = propagate(state, dynamics, environment, before).state(before)
+                ahead = propagate(state, dynamics, environment, centre + WINDOW_ORBITS * reference.motion.period_s)
+                gained = gain_within_window(reference.motion, rate, centre - reference.end)
+                error = self._beyond_deadband(reference.error(deputy, ahead, centre) - gained)
+                forcing = partial(_forcing, reference.motion, rate, centre - reference.end)
+                fired = modulator.pulse(regulator.delta_v(pulse, error, forcing), centre, dynamics.mass_at(before))
+                firings, dynamics = firings + fired, dynamics.with_burns(burns_of(fired))
+            centre, pulse = centre + regulator.gaps_s[pulse], (pulse + 1) % len(regulator.gaps_s)
         return firings, details
 
     def _beyond_deadband(self, error: Floats) -> Floats:
@@ -99,14 +105,16 @@ class LqrPwm(Formation):
         return beyond
 
 
-def _window_end(reference: Reference, start: Epoch) -> Epoch:
-    return start + WINDOW_ORBITS * reference.motion.period_s
+def _unmodelled_rate(motion: RelativeMotion, first: Floats, last: Floats, span_s: float) -> Floats:
+    """How fast the coasting error leaves the linear model, as modes at the end of the span."""
+    if span_s < motion.period_s or motion.largest_distance(last) > motion.a / 20:
+        return np.zeros(6)
+    rate = (last - motion.transition(span_s) @ first) / span_s
+    rate[ALONG] -= motion.drift_rate * rate[RADIUS] * span_s / 2
+    return rate
 
 
-def _drag_difference(reference: Reference, first: Floats, last: Floats, span_s: float, period_s: float) -> Floats:
-    """What the coasting deputy's sinking against the chief adds to the error in one period."""
-    disturbance = np.zeros(6)
-    if span_s > reference.motion.period_s:
-        disturbance[RADIUS] = (last[RADIUS] - first[RADIUS]) * period_s / span_s
-        disturbance[ALONG] = reference.motion.drift_rate * disturbance[RADIUS] * period_s / 2
-    return disturbance
+def _forcing(motion: RelativeMotion, rate: Floats, since_end_s: float, ends_s: Floats, gaps_s: Floats) -> Floats:
+    turns = motion.transition(since_end_s + ends_s)
+    turns[:, ALONG, RADIUS] = motion.drift_rate * gaps_s / 2
+    return rotate(turns, rate) * gaps_s[:, None]

@@ -9,15 +9,13 @@ import numpy as np
 from services.astro import elements
 from services.astro.arrays import Floats, dot, unit, wrap
 from services.astro.frames import rotate, rtn_axes
+from services.astro.mean_elements import SHARES, WEIGHTS
 from services.astro.time import Epoch
 from services.astro.trajectory import Trajectory
-from services.formation.relative_motion import ALONG, RelativeMotion
+from services.formation.geometry import Shape
+from services.formation.relative_motion import ALONG, RADIUS, RelativeMotion
 
 WINDOW_ORBITS = 2
-_SAMPLES = 64
-_SHARES = (np.arange(_SAMPLES) + 0.5) / _SAMPLES
-# A Hann window removes every harmonic of the orbit, even with the period slightly off.
-_WEIGHTS = np.sin(np.pi * _SHARES) ** 2 / (_SAMPLES / 2)
 
 
 def osculating_modes(chief: Floats, deputy: Floats, a: float) -> Floats:
@@ -34,11 +32,27 @@ def osculating_modes(chief: Floats, deputy: Floats, a: float) -> Floats:
     return np.column_stack([raised, a * np.unwrap(ahead), -a * e[:, :2], a * tilt[:, :2]])
 
 
-def mean_error(chief: Trajectory, deputy: Trajectory, motion: RelativeMotion, target: Floats, at: Epoch) -> Floats:
+def mean_error(chief: Trajectory, deputy: Trajectory, motion: RelativeMotion, shape: Shape, at: Epoch) -> Floats:
     """Mean modes less the target's, from the coast over the WINDOW_ORBITS that follow the epoch."""
-    elapsed = _SHARES * WINDOW_ORBITS * motion.period_s
+    elapsed = SHARES * WINDOW_ORBITS * motion.period_s
     epochs = at.plus(elapsed)
-    modes = osculating_modes(chief.states(epochs), deputy.states(epochs), motion.a)
-    error = _WEIGHTS @ rotate(motion.transition(-elapsed), modes) - target
+    chiefs = chief.states(epochs)
+    modes = osculating_modes(chiefs, deputy.states(epochs), motion.a)
+    modes -= shape.modes(motion.latitude_argument(chiefs) + modes[:, ALONG] / motion.a, motion.matched_radius(shape))
+    # A deputy that drifts along the orbit turns that much faster or slower than the chief.
+    back = motion.transition(-elapsed * (1 + motion.drift_rate * (WEIGHTS @ modes[:, RADIUS]) / (motion.a * motion.n)))
+    back[:, ALONG, RADIUS] = -motion.drift_rate * elapsed
+    error = WEIGHTS @ rotate(back, modes)
     error[ALONG] = motion.a * wrap(error[ALONG] / motion.a)
     return error
+
+
+def gain_within_window(motion: RelativeMotion, rate: Floats, turned_s: float = 0.0) -> Floats:
+    """What a mean error shows too early, if the modes gain at this rate beyond the linear model.
+
+    The rate's oscillations are first turned on by `turned_s`.
+    """
+    elapsed = SHARES * WINDOW_ORBITS * motion.period_s
+    turn = motion.transition(turned_s) * (WEIGHTS @ elapsed)
+    turn[ALONG, RADIUS] = -motion.drift_rate * (WEIGHTS @ elapsed**2) / 2
+    return turn @ rate

@@ -1,5 +1,6 @@
-"""The periodic discrete linear-quadratic regulator: one velocity change every period."""
+"""The periodic discrete linear-quadratic regulator: one or more velocity changes in every period."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,11 +10,12 @@ from services.astro.arrays import Floats
 from services.errors import PlanningError
 from services.formation.relative_motion import RelativeMotion
 
-# A mode that shrinks less than this in a pulse period is not controlled in any useful time.
+# A mode that shrinks less than this in a period is not controlled in any useful time.
 _SLOWEST_POLE = 0.995
 # Pulses that always fall on the same line of the orbit cannot turn an oscillation; this is the least sine
 # of the angle between one and the next.
 _LEAST_TURN = 0.2
+_PREVIEW_PULSES = 60
 
 
 @dataclass(frozen=True)
@@ -32,38 +34,65 @@ class Weights:
 
 @dataclass(frozen=True, eq=False)
 class Regulator:
-    period_s: float
-    gain: Floats
-    disturbance_gain: Floats
-    cost: Floats
-    poles: Floats
+    """Lists are by pulse of the period. `gaps_s` is the time from each to the next."""
+
+    gaps_s: list[float]
+    gains: list[Floats]
+    replies: list[Floats]
+    closed: list[Floats]
+    costs: list[Floats]
 
     @classmethod
-    def design(cls, motion: RelativeMotion, period_s: float, weights: Weights) -> "Regulator":
-        step = motion.transition(period_s)
-        kick = step @ motion.kick * motion.n  # delta-v is counted in metres, as the modes are
+    def design(cls, motion: RelativeMotion, gaps_s: list[float], weights: Weights) -> "Regulator":
+        refusal = f"a period of {sum(gaps_s) / motion.period_s:.3f} orbits cannot control the relative orbit"
+        turns = np.abs(np.sin(np.outer([motion.swing_rate, motion.cross_rate], gaps_s)))
+        if turns.max(axis=1).min() < _LEAST_TURN:
+            raise PlanningError(f"{refusal}: keep the pulses away from whole and half orbits")
+        steps = list(motion.transition(gaps_s))
+        kicks = [step @ motion.kick * motion.n for step in steps]  # delta-v is counted in metres, as the modes are
         state_cost = np.diag([weights.drift, weights.along_track, *[weights.in_plane] * 2, *[weights.cross_track] * 2])
-        refusal = PlanningError(
-            f"a pulse every {period_s / motion.period_s:.3f} orbits with these weights cannot control the "
-            "relative orbit: keep the period away from whole and half orbits, and every weight above zero"
-        )
-        if min(abs(np.sin(rate * period_s)) for rate in (motion.swing_rate, motion.cross_rate)) < _LEAST_TURN:
-            raise refusal
         try:
-            cost = scipy.linalg.solve_discrete_are(step, kick, state_cost, np.eye(3))
+            cost = _cost_of_a_period(steps, kicks, state_cost)
         except (np.linalg.LinAlgError, ValueError):
-            raise refusal from None
-        reply = np.linalg.solve(np.eye(3) + kick.T @ cost @ kick, kick.T)
-        closed = step - kick @ reply @ cost @ step
-        poles = np.linalg.eigvals(closed)
-        if not np.abs(poles).max() < _SLOWEST_POLE:
-            raise refusal
-        steady = np.linalg.solve(np.eye(6) - closed.T, cost)
-        return cls(period_s, motion.n * reply @ cost @ step, motion.n * reply @ steady, cost, poles)
+            raise PlanningError(f"{refusal}: its Riccati equation has no stable solution") from None
+        parts = []
+        for step, kick in zip(steps[::-1], kicks[::-1], strict=True):
+            reply = np.linalg.solve(np.eye(3) + kick.T @ cost @ kick, kick.T)
+            closed = step - kick @ reply @ cost @ step
+            parts.append((motion.n * reply @ cost @ step, motion.n * reply, closed, cost))
+            cost = state_cost + step.T @ cost @ closed
+        gains, replies, loops, costs = (list(column) for column in zip(*parts[::-1], strict=True))
+        regulator = cls(gaps_s, gains, replies, loops, costs)
+        if not (slowest := np.abs(regulator.poles).max()) < _SLOWEST_POLE:
+            raise PlanningError(f"{refusal}: its slowest pole is {slowest:.4f}; raise the smallest weight")
+        return regulator
 
-    def delta_v(self, error: Floats, disturbance: Floats) -> Floats:
-        """In RTN. `disturbance` is what the error gains in each period beyond the linear model."""
-        return -self.gain @ error - self.disturbance_gain @ disturbance
+    @property
+    def poles(self) -> np.ndarray:
+        return np.linalg.eigvals(np.linalg.multi_dot([np.eye(6), *self.closed[::-1]])).astype(complex)
+
+    def delta_v(self, pulse: int, error: Floats, forcing: Callable[[Floats, Floats], Floats]) -> Floats:
+        """In RTN. `forcing` gives what the error gains beyond the model in gaps that end so long from now."""
+        order = (pulse + np.arange(_PREVIEW_PULSES)) % len(self.gaps_s)
+        gaps = np.array(self.gaps_s)[order]
+        ahead, carried = np.zeros(6), np.zeros(6)
+        for k, gained in zip(order[::-1].tolist(), forcing(np.cumsum(gaps), gaps)[::-1], strict=True):
+            ahead = self.costs[k] @ gained + carried
+            carried = self.closed[k].T @ ahead
+        return -self.gains[order[0]] @ error - self.replies[order[0]] @ ahead
 
     def cost_to_go(self, error: Floats) -> float:
-        return float(error @ self.cost @ error)
+        return float(error @ self.costs[-1] @ error)
+
+
+def _cost_of_a_period(steps: list[Floats], kicks: list[Floats], state_cost: Floats) -> Floats:
+    """The Riccati solution before the first pulse, with the period's pulses lifted into one input."""
+    size = 6 + 3 * len(steps)
+    reached, total = np.eye(6, size), scipy.linalg.block_diag(np.zeros((6, 6)), np.eye(size - 6))
+    for k, (step, kick) in enumerate(zip(steps, kicks, strict=True)):
+        total += reached.T @ state_cost @ reached
+        reached = step @ reached + kick @ np.eye(3, size, 6 + 3 * k)
+    total = (total + total.T) / 2
+    return scipy.linalg.solve_discrete_are(
+        reached[:, :6], reached[:, 6:], total[:6, :6], total[6:, 6:], s=total[:6, 6:]
+    )

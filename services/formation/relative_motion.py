@@ -10,7 +10,8 @@ flight". It is written here in its own modes, where the solution is plain. All s
 Coordinates are curvilinear: along-track distance is an arc of the chief's orbit.
 """
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,8 +19,13 @@ from numpy.typing import ArrayLike
 from services.astro import elements
 from services.astro.arrays import Floats, norm, unit
 from services.astro.constants import J2, R_GRAVITY
+from services.astro.frames import rotate, rtn_axes
+from services.astro.mean_elements import SHARES, WEIGHTS
+from services.astro.time import Epoch
+from services.astro.trajectory import Trajectory
 
 RADIUS, ALONG, SWING, CROSS = 0, 1, 2, 4
+_NO_NODE = math.sin(math.radians(1))
 
 
 @dataclass(frozen=True)
@@ -28,15 +34,54 @@ class RelativeMotion:
     n: float
     c: float
     cross_rate: float
+    inclination: float
+    eccentricity: tuple[float, float] = (0.0, 0.0)
+    j2: float = J2
 
     @classmethod
-    def about(cls, chief_states: Floats) -> "RelativeMotion":
-        """From the chief's inertial states over whole orbits."""
-        a = float(elements.semi_major_axis(chief_states).mean())
-        cos2 = float(unit(elements.angular_momentum(chief_states))[:, 2].mean()) ** 2
-        n, oblateness = float(elements.mean_motion(a)), J2 * (R_GRAVITY / a) ** 2
-        c = float(np.sqrt(1 + 3 / 8 * oblateness * (6 * cos2 - 2)))
-        return cls(a, n, c, n * c + 1.5 * n * oblateness * cos2)
+    def of(cls, a: float, inclination: float, j2: float = J2) -> "RelativeMotion":
+        """`a` is the mean semi-major axis; the model's `n` belongs to the mean radius."""
+        cos2, oblateness = math.cos(inclination) ** 2, j2 * (R_GRAVITY / a) ** 2
+        s = 3 / 8 * oblateness * (6 * cos2 - 2)
+        n, c = float(elements.mean_motion(a * (1 - s))), math.sqrt(1 + s)
+        return cls(a, n, c, n * c + 1.5 * n * oblateness * cos2, inclination, j2=j2)
+
+    @classmethod
+    def along(cls, chief: Trajectory, start: Epoch) -> "RelativeMotion":
+        """From the chief's two orbits after an epoch."""
+        states = chief.states(start.plus(SHARES * 2 * elements.period(chief.state(start).array)))
+        inclination = float(WEIGHTS @ np.arccos(unit(elements.angular_momentum(states))[:, 2]))
+        motion = cls.of(
+            float(WEIGHTS @ elements.semi_major_axis(states)),
+            inclination,
+            J2 * (chief.dynamics.forces.gravity_degree >= 2),
+        )
+        radial, transverse, _ = rotate(rtn_axes(states), elements.eccentricity_vector(states)).T
+        e = WEIGHTS @ ((radial + 1j * transverse) * np.exp(1j * motion.latitude_argument(states)))
+        return replace(motion, eccentricity=(float(e.real), float(e.imag)))
+
+    def latitude_argument(self, states: Floats) -> Floats:
+        """Near the equator, where there is no node to speak of, the angle from the x axis."""
+        axis = 0 if math.sin(self.inclination) < _NO_NODE else 2
+        radial, transverse = rtn_axes(states)[:, :2, axis].T
+        return np.arctan2(radial, transverse) if axis else np.arctan2(-transverse, radial)
+
+    def secular_rates(self, a: float, e2: float, inclination: float) -> tuple[float, float]:
+        """Of the argument of latitude and of the node, to first order in J2."""
+        n, cos = float(elements.mean_motion(a)), math.cos(inclination)
+        size = 0.75 * n * self.j2 * (R_GRAVITY / (a * (1 - e2))) ** 2
+        return n + size * (math.sqrt(1 - e2) * (3 * cos**2 - 1) + 5 * cos**2 - 1), -2 * size * cos
+
+    def matched_radius(self, shape: tuple[float, ...], node_share: float = 1.0) -> float:
+        """The semi-major axis, over the chief's, at which a deputy with this Shape does not drift along-track."""
+        _, ex, ey, ix, iy = (part / self.a for part in shape)
+        tilt = math.hypot(self.inclination + ix, iy) if math.sin(self.inclination) < _NO_NODE else self.inclination + ix
+        (cx, cy), share = self.eccentricity, node_share * math.cos(self.inclination)
+        chief, deputy = (
+            self.secular_rates(self.a, e2, i)
+            for e2, i in ((cx**2 + cy**2, self.inclination), ((cx + ex) ** 2 + (cy + ey) ** 2, tilt))
+        )
+        return -self.a * (deputy[0] - chief[0] + share * (deputy[1] - chief[1])) / self.drift_rate
 
     @property
     def period_s(self) -> float:
@@ -85,3 +130,7 @@ class RelativeMotion:
         turn = self.transition(np.linspace(0, self.period_s, 24, endpoint=False))
         turn[:, ALONG, RADIUS] = 0.0
         return norm(np.einsum("kij,...j->...ki", self.to_hill[:3] @ turn, modes)).max(axis=-1)
+
+
+# For what hardly depends on the orbit.
+TYPICAL = RelativeMotion.of(7e6, 1.0)

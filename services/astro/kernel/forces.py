@@ -23,8 +23,8 @@ from services.astro.kernel.sky import MOON, SUN
 
 NO_AIR, EXPONENTIAL_AIR, PROFILE_AIR = range(3)
 CONSTANT, LINEAR, COSINE, SINE = range(4)
-# Columns of an arc, a stretch of time over which thrust is constant.
-ARC_START, ARC_END, ARC_MASS, ARC_FLOW, ARC_THRUST = range(5)
+# Columns of an arc, a stretch of time over which thrust and drag area are constant.
+ARC_START, ARC_END, ARC_MASS, ARC_FLOW, ARC_AREA, ARC_THRUST = range(6)
 # Columns of a push.
 PUSH_START, PUSH_END, PUSH_AXIS, PUSH_SHAPE, PUSH_SIZE = range(5)
 
@@ -38,7 +38,6 @@ class Model(NamedTuple):
     pushes: Floats
     j2: float
     cd: float
-    drag_area: float
     cr: float
     srp_area: float
     sun_moon: bool
@@ -169,7 +168,7 @@ def add_all(model: Model, arc: Floats, nodes: Nodes, r: Floats, v: Floats, out: 
     if model.srp_area:
         add_radiation(model.cr * model.srp_area, nodes, r, out)
     if model.air != NO_AIR:
-        add_drag(model.cd * model.drag_area, nodes, r, v, out)
+        add_drag(model.cd * arc[ARC_AREA], nodes, r, v, out)
     if arc[ARC_FLOW]:
         add_thrust(arc, nodes.mass, r, v, out)
     for k in range(len(model.pushes)):

@@ -53,7 +53,7 @@ def accelerations(
     rows = 3 * len(start)
     driven = np.zeros((rows, NODES))
     if model.air != forces.NO_AIR:
-        forces.add_drag(model.drag_area, nodes, r, v, driven[3 * CD : 3 * CD + 3])
+        forces.add_drag(arc[forces.ARC_AREA], nodes, r, v, driven[3 * CD : 3 * CD + 3])
     if model.srp_area:
         forces.add_radiation(model.srp_area, nodes, r, driven[3 * CR : 3 * CR + 3])
     for k in range(len(model.pushes)):
