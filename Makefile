@@ -5,7 +5,7 @@ DATA_DIR ?= .stationkeeper
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.txt --editable
 
-.PHONY: demo test test-service lint bench openapi
+.PHONY: demo test test-service lint validate bench openapi
 
 demo: $(VENV)/.installed
 	@exec $(BIN)/stationkeeper demo --port $(PORT) --data-dir $(DATA_DIR)
@@ -21,6 +21,10 @@ lint: $(VENV)/.installed-test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+validate: $(VENV)/.installed-test
+	$(BIN)/python -m benchmarks.validate $(ARGS)
+	$(BIN)/pytest -m campaign -rP
 
 bench: $(VENV)/.installed-bench
 	$(BIN)/python -m benchmarks $(ARGS)

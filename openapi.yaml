@@ -1632,7 +1632,7 @@ paths:
           application/json:
             schema:
               anyOf:
-              - $ref: '#/components/schemas/Execution'
+              - $ref: '#/components/schemas/api__models__command_sets__Execution'
               - type: 'null'
               title: Body
       responses:
@@ -1685,6 +1685,323 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/CommandSet'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/slot-designs:
+    post:
+      tags:
+      - studies
+      summary: Design Slot
+      description: Answers at once. A slot that cannot fit is refused with the reason.
+      operationId: design_slot
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SlotWish'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SlotDesign'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/formation-designs:
+    post:
+      tags:
+      - studies
+      summary: Design Formation
+      operationId: design_formation
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: wait=N holds the answer until the job ends or N seconds pass
+          default: ''
+          title: Prefer
+        description: wait=N holds the answer until the job ends or N seconds pass
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FormationWish'
+      responses:
+        '202':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/formation-designs/{id}:
+    get:
+      tags:
+      - studies
+      summary: Get Formation Design
+      operationId: get_formation_design
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FormationDesign'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/groups/{id}/line-of-sight:
+    post:
+      tags:
+      - studies
+      summary: Study Line Of Sight
+      description: Predict violations, and find the front of recovery options.
+      operationId: study_line_of_sight
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: wait=N holds the answer until the job ends or N seconds pass
+          default: ''
+          title: Prefer
+        description: wait=N holds the answer until the job ends or N seconds pass
+      requestBody:
+        content:
+          application/json:
+            schema:
+              anyOf:
+              - $ref: '#/components/schemas/SightRequest'
+              - type: 'null'
+              title: Body
+      responses:
+        '202':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/line-of-sight/{id}:
+    get:
+      tags:
+      - studies
+      summary: Get Line Of Sight
+      operationId: get_line_of_sight
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SightStudy'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/line-of-sight/{id}/choose:
+    post:
+      tags:
+      - studies
+      summary: Choose Line Of Sight Option
+      description: Runs a cycle that verifies the option and proposes its command set.
+      operationId: choose_line_of_sight_option
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: wait=N holds the answer until the job ends or N seconds pass
+          default: ''
+          title: Prefer
+        description: wait=N holds the answer until the job ends or N seconds pass
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SightChoice'
+      responses:
+        '202':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/simulations:
+    post:
+      tags:
+      - studies
+      summary: Start Simulation
+      operationId: start_simulation
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: wait=N holds the answer until the job ends or N seconds pass
+          default: ''
+          title: Prefer
+        description: wait=N holds the answer until the job ends or N seconds pass
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Scenario'
+      responses:
+        '202':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        default:
+          $ref: '#/components/responses/Problem'
+  /v1/simulations/{id}:
+    get:
+      tags:
+      - studies
+      summary: Get Simulation
+      description: As HTML, the report is one file with its plots that opens offline.
+      operationId: get_simulation
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - html
+          type: string
+          default: json
+          title: Format
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Simulation'
+            text/html: {}
         default:
           $ref: '#/components/responses/Problem'
   /v1/jobs:
@@ -1773,24 +2090,6 @@ paths:
           $ref: '#/components/responses/Problem'
 components:
   schemas:
-    AlongTrack:
-      properties:
-        kind:
-          type: string
-          const: along_track
-          title: Kind
-        separation_m:
-          type: number
-          maximum: 20000000.0
-          minimum: -20000000.0
-          title: Separation M
-          description: 'Positive: ahead of the chief'
-      additionalProperties: false
-      type: object
-      required:
-      - kind
-      - separation_m
-      title: AlongTrack
     Approval:
       properties:
         digest:
@@ -1803,6 +2102,29 @@ components:
       required:
       - digest
       title: Approval
+    AreaCommand:
+      properties:
+        id:
+          type: string
+          title: Id
+        kind:
+          type: string
+          const: drag_area
+          title: Kind
+        start:
+          type: string
+          title: Start
+        area_m2:
+          type: number
+          title: Area M2
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - kind
+      - start
+      - area_m2
+      title: AreaCommand
     AuditEntry:
       properties:
         sequence:
@@ -2104,6 +2426,30 @@ components:
       - direction_rtn
       - burns
       title: Calibration
+    Centres:
+      properties:
+        eccentricity_centre:
+          prefixItems:
+          - type: number
+          - type: number
+          type: array
+          maxItems: 2
+          minItems: 2
+          title: Eccentricity Centre
+        inclination_centre_deg:
+          prefixItems:
+          - type: number
+          - type: number
+          type: array
+          maxItems: 2
+          minItems: 2
+          title: Inclination Centre Deg
+      additionalProperties: true
+      type: object
+      required:
+      - eccentricity_centre
+      - inclination_centre_deg
+      title: Centres
     Check:
       properties:
         name:
@@ -2145,6 +2491,39 @@ components:
       - unit
       - detail
       title: Check
+    Circle:
+      properties:
+        kind:
+          type: string
+          enum:
+          - projected_circular
+          - circular
+          title: Kind
+        radius_m:
+          type: number
+          maximum: 200000.0
+          minimum: 0.0
+          title: Radius M
+        phase_deg:
+          type: number
+          maximum: 360.0
+          minimum: -360.0
+          title: Phase Deg
+          description: At the ascending node
+          default: 0.0
+        separation_m:
+          type: number
+          maximum: 20000000.0
+          minimum: -20000000.0
+          title: Separation M
+          description: Of the centre; positive is ahead of the chief
+          default: 0.0
+      additionalProperties: false
+      type: object
+      required:
+      - kind
+      - radius_m
+      title: Circle
     Claim:
       properties:
         claim_id:
@@ -2268,10 +2647,12 @@ components:
             oneOf:
             - $ref: '#/components/schemas/SlewCommand'
             - $ref: '#/components/schemas/BurnCommand'
+            - $ref: '#/components/schemas/AreaCommand'
             discriminator:
               propertyName: kind
               mapping:
                 burn: '#/components/schemas/BurnCommand'
+                drag_area: '#/components/schemas/AreaCommand'
                 slew: '#/components/schemas/SlewCommand'
           type: array
           title: Commands
@@ -2299,6 +2680,54 @@ components:
       - commands
       - execution
       title: CommandSet
+    Constraints:
+      properties:
+        forbidden_windows:
+          items:
+            $ref: '#/components/schemas/Window'
+          type: array
+          maxItems: 1000
+          title: Forbidden Windows
+          description: No burn falls in these
+          default: []
+        no_burns_in_eclipse:
+          type: boolean
+          title: No Burns In Eclipse
+          default: false
+      additionalProperties: false
+      type: object
+      title: Constraints
+    CrossTrack:
+      properties:
+        kind:
+          type: string
+          const: cross_track
+          title: Kind
+        separation_m:
+          type: number
+          maximum: 20000000.0
+          minimum: -20000000.0
+          title: Separation M
+          description: Of the centre; positive is ahead of the chief
+        amplitude_m:
+          type: number
+          maximum: 200000.0
+          minimum: 0.0
+          title: Amplitude M
+        phase_deg:
+          type: number
+          maximum: 360.0
+          minimum: -360.0
+          title: Phase Deg
+          description: At the ascending node
+          default: 90.0
+      additionalProperties: false
+      type: object
+      required:
+      - kind
+      - separation_m
+      - amplitude_m
+      title: CrossTrack
     Cycle:
       properties:
         id:
@@ -2332,6 +2761,10 @@ components:
         created_at:
           type: string
           title: Created At
+        recovery:
+          type: boolean
+          title: Recovery
+          description: Whether the plan brings back a member that is outside its limits
         checks:
           items:
             $ref: '#/components/schemas/Check'
@@ -2370,6 +2803,7 @@ components:
       - next_as_of
       - requested_by
       - created_at
+      - recovery
       - checks
       - warnings
       - orbit_determination_ids
@@ -2390,6 +2824,69 @@ components:
       additionalProperties: false
       type: object
       title: CycleRequest
+    Deadband:
+      properties:
+        chief:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          title: Chief
+        deputies:
+          items:
+            $ref: '#/components/schemas/Deputy'
+          type: array
+          maxItems: 32
+          minItems: 1
+          title: Deputies
+        horizon_s:
+          type: number
+          maximum: 172800.0
+          minimum: 600.0
+          title: Horizon S
+          description: Length of a cycle
+          default: 10800.0
+        tolerance_m:
+          type: number
+          maximum: 1000000000.0
+          minimum: 0.01
+          title: Tolerance M
+          description: The deadband's radius
+          default: 3.0
+        arrive_by:
+          anyOf:
+          - type: string
+            maxLength: 64
+            examples:
+            - '2024-03-01T00:00:00Z'
+          - type: 'null'
+          title: Arrive By
+          description: formation_optimal plans for it; the geometry check of the others says if it is missed
+        kind:
+          type: string
+          const: deadband
+          title: Kind
+        law:
+          type: string
+          enum:
+          - predictive
+          - two_burn
+          title: Law
+          default: predictive
+        guidance:
+          type: string
+          enum:
+          - j2
+          - no_period_matching
+          - two_body
+          title: Guidance
+          description: Of the two_burn law
+          default: j2
+      additionalProperties: false
+      type: object
+      required:
+      - chief
+      - deputies
+      - kind
+      title: Deadband
     Deputy:
       properties:
         id:
@@ -2397,13 +2894,209 @@ components:
           pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
           title: Id
         geometry:
-          $ref: '#/components/schemas/AlongTrack'
+          oneOf:
+          - $ref: '#/components/schemas/InLine'
+          - $ref: '#/components/schemas/CrossTrack'
+          - $ref: '#/components/schemas/Circle'
+          - $ref: '#/components/schemas/RelativeEllipse'
+          - $ref: '#/components/schemas/RelativeEi'
+          title: Geometry
+          discriminator:
+            propertyName: kind
+            mapping:
+              along_track: '#/components/schemas/InLine'
+              circular: '#/components/schemas/Circle'
+              cross_track: '#/components/schemas/CrossTrack'
+              in_track: '#/components/schemas/InLine'
+              projected_circular: '#/components/schemas/Circle'
+              relative_ei: '#/components/schemas/RelativeEi'
+              relative_ellipse: '#/components/schemas/RelativeEllipse'
       additionalProperties: false
       type: object
       required:
       - id
       - geometry
       title: Deputy
+    DesignedDeputy:
+      properties:
+        epoch:
+          type: string
+          title: Epoch
+        position_m:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Position M
+        velocity_m_s:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Velocity M S
+        frame:
+          type: string
+          title: Frame
+        mean_elements:
+          additionalProperties:
+            type: number
+          type: object
+          title: Mean Elements
+        osculating_elements:
+          additionalProperties:
+            type: number
+          type: object
+          title: Osculating Elements
+        id:
+          type: string
+          title: Id
+        drift_m_an_orbit:
+          additionalProperties:
+            type: number
+          type: object
+          title: Drift M An Orbit
+          description: 'Uncontrolled: along_track, in_plane and cross_track'
+        delta_v_m_s_a_year:
+          type: number
+          title: Delta V M S A Year
+        passive_separation_m:
+          type: number
+          title: Passive Separation M
+          description: The least radial-normal distance from any other member
+      additionalProperties: true
+      type: object
+      required:
+      - epoch
+      - position_m
+      - velocity_m_s
+      - frame
+      - mean_elements
+      - osculating_elements
+      - id
+      - drift_m_an_orbit
+      - delta_v_m_s_a_year
+      - passive_separation_m
+      title: DesignedDeputy
+    DesignedOrbit:
+      properties:
+        epoch:
+          type: string
+          title: Epoch
+        position_m:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Position M
+        velocity_m_s:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Velocity M S
+        frame:
+          type: string
+          title: Frame
+        mean_elements:
+          additionalProperties:
+            type: number
+          type: object
+          title: Mean Elements
+        osculating_elements:
+          additionalProperties:
+            type: number
+          type: object
+          title: Osculating Elements
+      additionalProperties: true
+      type: object
+      required:
+      - epoch
+      - position_m
+      - velocity_m_s
+      - frame
+      - mean_elements
+      - osculating_elements
+      title: DesignedOrbit
+    DifferentialDrag:
+      properties:
+        chief:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          title: Chief
+        deputies:
+          items:
+            $ref: '#/components/schemas/Deputy'
+          type: array
+          maxItems: 32
+          minItems: 1
+          title: Deputies
+        horizon_s:
+          type: number
+          maximum: 2592000.0
+          minimum: 7200.0
+          title: Horizon S
+          description: Length of a cycle
+          default: 43200.0
+        tolerance_m:
+          type: number
+          maximum: 1000000000.0
+          minimum: 0.01
+          title: Tolerance M
+          default: 1000.0
+        arrive_by:
+          anyOf:
+          - type: string
+            maxLength: 64
+            examples:
+            - '2024-03-01T00:00:00Z'
+          - type: 'null'
+          title: Arrive By
+          description: formation_optimal plans for it; the geometry check of the others says if it is missed
+        kind:
+          type: string
+          const: differential_drag
+          title: Kind
+        law:
+          type: string
+          enum:
+          - predictive
+          - pi
+          title: Law
+          default: predictive
+        proportional_gain:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Proportional Gain
+          description: 'Of the pi law: m2 for each km2/s2'
+        integral_gain:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Integral Gain
+      additionalProperties: false
+      type: object
+      required:
+      - chief
+      - deputies
+      - kind
+      title: DifferentialDrag
     Empirical:
       properties:
         term:
@@ -2551,19 +3244,6 @@ components:
       - kind
       - epoch
       title: Event
-    Execution:
-      properties:
-        commands:
-          anyOf:
-          - items:
-              $ref: '#/components/schemas/CommandReport'
-            type: array
-          - type: 'null'
-          title: Commands
-          description: A command that is not listed ran as planned
-      additionalProperties: false
-      type: object
-      title: Execution
     Fix:
       properties:
         epoch:
@@ -2644,6 +3324,136 @@ components:
       type: object
       title: ForceModel
       description: A field that is left out is chosen to suit the orbit.
+    FormationDesign:
+      properties:
+        id:
+          type: string
+          title: Id
+        method:
+          type: string
+          enum:
+          - hill
+          - period_matching
+          - rate_matching
+          - refined
+          title: Method
+        chief:
+          $ref: '#/components/schemas/DesignedOrbit'
+        deputies:
+          items:
+            $ref: '#/components/schemas/DesignedDeputy'
+          type: array
+          title: Deputies
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - method
+      - chief
+      - deputies
+      - warnings
+      title: FormationDesign
+    FormationOptimal:
+      properties:
+        chief:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          title: Chief
+        deputies:
+          items:
+            $ref: '#/components/schemas/Deputy'
+          type: array
+          maxItems: 32
+          minItems: 1
+          title: Deputies
+        horizon_s:
+          type: number
+          maximum: 2592000.0
+          minimum: 600.0
+          title: Horizon S
+          description: Length of a cycle
+          default: 86400.0
+        tolerance_m:
+          type: number
+          maximum: 1000000000.0
+          minimum: 0.01
+          title: Tolerance M
+          default: 1000.0
+        arrive_by:
+          anyOf:
+          - type: string
+            maxLength: 64
+            examples:
+            - '2024-03-01T00:00:00Z'
+          - type: 'null'
+          title: Arrive By
+          description: formation_optimal plans for it; the geometry check of the others says if it is missed
+        kind:
+          type: string
+          const: formation_optimal
+          title: Kind
+      additionalProperties: false
+      type: object
+      required:
+      - chief
+      - deputies
+      - kind
+      title: FormationOptimal
+      description: The group's min_separation_m is its keep-out distance.
+    FormationWish:
+      properties:
+        chief_orbit:
+          anyOf:
+          - $ref: '#/components/schemas/MeanOrbit'
+          - type: 'null'
+        epoch:
+          anyOf:
+          - type: string
+            maxLength: 64
+            examples:
+            - '2024-03-01T00:00:00Z'
+          - type: 'null'
+          title: Epoch
+          description: Of chief_orbit; now by default
+        chief_state:
+          anyOf:
+          - $ref: '#/components/schemas/State'
+          - type: 'null'
+        deputies:
+          items:
+            $ref: '#/components/schemas/Deputy'
+          type: array
+          maxItems: 32
+          minItems: 1
+          title: Deputies
+        method:
+          type: string
+          enum:
+          - hill
+          - period_matching
+          - rate_matching
+          - refined
+          title: Method
+          default: refined
+        spacecraft:
+          anyOf:
+          - $ref: '#/components/schemas/Spacecraft'
+          - type: 'null'
+          description: Of every member; without it there are no surface forces
+        force_model:
+          anyOf:
+          - $ref: '#/components/schemas/ForceModel'
+          - type: 'null'
+      additionalProperties: false
+      type: object
+      required:
+      - deputies
+      title: FormationWish
     GeoEi:
       properties:
         kind:
@@ -2652,7 +3462,10 @@ components:
           title: Kind
         planner:
           type: string
-          const: classical
+          enum:
+          - classical
+          - relative
+          - optimal
           title: Planner
           default: classical
         longitude_deg:
@@ -2694,6 +3507,25 @@ components:
           maxItems: 16
           minItems: 1
           title: Members
+        north_south:
+          type: boolean
+          title: North South
+          description: 'False for inclined operation: the latitude is then not kept'
+          default: true
+        box_margin_deg:
+          type: number
+          maximum: 1.0
+          minimum: 0.0
+          title: Box Margin Deg
+          description: The optimal planner's, for errors
+          default: 0.015
+        line_of_sight:
+          items:
+            $ref: '#/components/schemas/Sight'
+          type: array
+          maxItems: 32
+          title: Line Of Sight
+          default: []
       additionalProperties: false
       type: object
       required:
@@ -2760,11 +3592,17 @@ components:
         strategy:
           oneOf:
           - $ref: '#/components/schemas/LqrPwm'
+          - $ref: '#/components/schemas/Deadband'
+          - $ref: '#/components/schemas/DifferentialDrag'
+          - $ref: '#/components/schemas/FormationOptimal'
           - $ref: '#/components/schemas/GeoEi'
           title: Strategy
           discriminator:
             propertyName: kind
             mapping:
+              deadband: '#/components/schemas/Deadband'
+              differential_drag: '#/components/schemas/DifferentialDrag'
+              formation_optimal: '#/components/schemas/FormationOptimal'
               geo_ei: '#/components/schemas/GeoEi'
               lqr_pwm: '#/components/schemas/LqrPwm'
         lead_time_s:
@@ -2788,6 +3626,10 @@ components:
           - simulated
           title: Clock
           default: wall
+        constraints:
+          anyOf:
+          - $ref: '#/components/schemas/Constraints'
+          - type: 'null'
         estimation:
           anyOf:
           - $ref: '#/components/schemas/Estimation'
@@ -2809,6 +3651,27 @@ components:
       required:
       - strategy
       title: Group
+    InLine:
+      properties:
+        kind:
+          type: string
+          enum:
+          - along_track
+          - in_track
+          title: Kind
+        separation_m:
+          type: number
+          maximum: 20000000.0
+          minimum: -20000000.0
+          title: Separation M
+          description: Of the centre; positive is ahead of the chief
+      additionalProperties: false
+      type: object
+      required:
+      - kind
+      - separation_m
+      title: InLine
+      description: On the chief's orbit (along_track), or over its ground track (in_track).
     Job:
       properties:
         id:
@@ -3001,9 +3864,18 @@ components:
         tolerance_m:
           type: number
           maximum: 1000000000.0
-          minimum: 1.0e-09
+          minimum: 0.01
           title: Tolerance M
           default: 1000.0
+        arrive_by:
+          anyOf:
+          - type: string
+            maxLength: 64
+            examples:
+            - '2024-03-01T00:00:00Z'
+          - type: 'null'
+          title: Arrive By
+          description: formation_optimal plans for it; the geometry check of the others says if it is missed
         kind:
           type: string
           const: lqr_pwm
@@ -3015,6 +3887,12 @@ components:
             minimum: 60.0
           - type: 'null'
           title: Pulse Period S
+        pulses_a_period:
+          type: integer
+          maximum: 8.0
+          minimum: 1.0
+          title: Pulses A Period
+          default: 1
         weights:
           anyOf:
           - $ref: '#/components/schemas/Weights'
@@ -3106,6 +3984,88 @@ components:
       required:
       - mode
       title: Manual
+    MeanOrbit:
+      properties:
+        altitude_m:
+          type: number
+          maximum: 100000000.0
+          minimum: 120000.0
+          title: Altitude M
+        inclination_deg:
+          type: number
+          maximum: 179.0
+          minimum: 0.0
+          title: Inclination Deg
+        eccentricity:
+          type: number
+          maximum: 0.02
+          minimum: 0.0
+          title: Eccentricity
+          default: 0.0
+        node_deg:
+          type: number
+          maximum: 360.0
+          minimum: -360.0
+          title: Node Deg
+          default: 0.0
+        perigee_deg:
+          type: number
+          maximum: 360.0
+          minimum: -360.0
+          title: Perigee Deg
+          default: 0.0
+        mean_anomaly_deg:
+          type: number
+          maximum: 360.0
+          minimum: -360.0
+          title: Mean Anomaly Deg
+          default: 0.0
+      additionalProperties: false
+      type: object
+      required:
+      - altitude_m
+      - inclination_deg
+      title: MeanOrbit
+      description: Mean elements. The altitude is the semi-major axis less 6378137 m.
+    Navigation:
+      properties:
+        sigma_position_m:
+          type: number
+          maximum: 10000.0
+          minimum: 0.0
+          title: Sigma Position M
+          description: 'Zero: the true state is known'
+          default: 0.0
+        sigma_velocity_m_s:
+          anyOf:
+          - type: number
+            maximum: 100.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Sigma Velocity M S
+        step_s:
+          anyOf:
+          - type: number
+            maximum: 86400.0
+            minimum: 10.0
+          - type: 'null'
+          title: Step S
+        arc_s:
+          anyOf:
+          - type: number
+            maximum: 864000.0
+            minimum: 600.0
+          - type: 'null'
+          title: Arc S
+          description: How much is fitted
+        filtered:
+          type: boolean
+          title: Filtered
+          description: 'False: one raw state of each deputy, as in Tragesser'
+          default: true
+      additionalProperties: false
+      type: object
+      title: Navigation
     Orbit:
       properties:
         epoch:
@@ -3868,6 +4828,94 @@ components:
       - velocity_rtn_m_s
       - covariance
       title: Relative
+    RelativeEi:
+      properties:
+        kind:
+          type: string
+          const: relative_ei
+          title: Kind
+        eccentricity_m:
+          prefixItems:
+          - type: number
+            maximum: 200000.0
+            minimum: -200000.0
+          - type: number
+            maximum: 200000.0
+            minimum: -200000.0
+          type: array
+          maxItems: 2
+          minItems: 2
+          title: Eccentricity M
+        inclination_m:
+          prefixItems:
+          - type: number
+            maximum: 200000.0
+            minimum: -200000.0
+          - type: number
+            maximum: 200000.0
+            minimum: -200000.0
+          type: array
+          maxItems: 2
+          minItems: 2
+          title: Inclination M
+        separation_m:
+          type: number
+          maximum: 20000000.0
+          minimum: -20000000.0
+          title: Separation M
+          description: Of the centre; positive is ahead of the chief
+          default: 0.0
+      additionalProperties: false
+      type: object
+      required:
+      - kind
+      - eccentricity_m
+      - inclination_m
+      title: RelativeEi
+    RelativeEllipse:
+      properties:
+        kind:
+          type: string
+          const: relative_ellipse
+          title: Kind
+        semi_major_m:
+          type: number
+          maximum: 200000.0
+          minimum: 0.0
+          title: Semi Major M
+        separation_m:
+          type: number
+          maximum: 20000000.0
+          minimum: -20000000.0
+          title: Separation M
+          description: Of the centre; positive is ahead of the chief
+          default: 0.0
+        cross_amplitude_m:
+          type: number
+          maximum: 200000.0
+          minimum: 0.0
+          title: Cross Amplitude M
+          default: 0.0
+        phase_deg:
+          type: number
+          maximum: 360.0
+          minimum: -360.0
+          title: Phase Deg
+          description: At the ascending node
+          default: 0.0
+        cross_phase_deg:
+          type: number
+          maximum: 360.0
+          minimum: -360.0
+          title: Cross Phase Deg
+          description: At the ascending node
+          default: 0.0
+      additionalProperties: false
+      type: object
+      required:
+      - kind
+      - semi_major_m
+      title: RelativeEllipse
     RelativeLook:
       properties:
         epoch:
@@ -4060,6 +5108,107 @@ components:
       - uplinked
       - reason
       title: Resolution
+    Scenario:
+      properties:
+        name:
+          type: string
+          maxLength: 200
+          minLength: 1
+          title: Name
+          default: Simulation
+        start:
+          type: string
+          maxLength: 64
+          title: Start
+          examples:
+          - '2024-03-01T00:00:00Z'
+        cycles:
+          anyOf:
+          - type: integer
+            maximum: 10000.0
+            minimum: 1.0
+          - type: 'null'
+          title: Cycles
+        duration_s:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 600.0
+          - type: 'null'
+          title: Duration S
+        runs:
+          type: integer
+          minimum: 1.0
+          title: Runs
+          default: 1
+        seed:
+          type: integer
+          maximum: 2147483648.0
+          minimum: 0.0
+          title: Seed
+          description: Run k has seed + k
+          default: 0
+        spacecraft:
+          patternProperties:
+            ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$:
+              $ref: '#/components/schemas/Spacecraft'
+          type: object
+          title: Spacecraft
+        group:
+          $ref: '#/components/schemas/Group'
+        chief_orbit:
+          anyOf:
+          - $ref: '#/components/schemas/MeanOrbit'
+          - type: 'null'
+        design_method:
+          type: string
+          enum:
+          - hill
+          - period_matching
+          - rate_matching
+          - refined
+          title: Design Method
+          default: refined
+        offsets:
+          patternProperties:
+            ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$:
+              $ref: '#/components/schemas/Start'
+          type: object
+          title: Offsets
+          default: {}
+        navigation:
+          $ref: '#/components/schemas/Navigation'
+          default:
+            sigma_position_m: 0.0
+            filtered: true
+        execution:
+          $ref: '#/components/schemas/api__models__studies__Execution'
+          default:
+            sigma_magnitude: 0.0
+            sigma_pointing_deg: 0.0
+        force_model:
+          anyOf:
+          - $ref: '#/components/schemas/ForceModel'
+          - type: 'null'
+          description: The true one; the planners' is group.estimation's
+        density_scale:
+          type: number
+          maximum: 100.0
+          minimum: 0.0
+          title: Density Scale
+          description: True density over the model's
+          default: 1.0
+        control:
+          type: boolean
+          title: Control
+          default: true
+      additionalProperties: false
+      type: object
+      required:
+      - start
+      - spacecraft
+      - group
+      title: Scenario
     SeriesSummary:
       properties:
         kind:
@@ -4102,6 +5251,188 @@ components:
       - bias
       - bias_sigma
       title: SeriesSummary
+    Sight:
+      properties:
+        between:
+          prefixItems:
+          - type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          - type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          type: array
+          maxItems: 2
+          minItems: 2
+          title: Between
+        half_angle_deg:
+          type: number
+          exclusiveMaximum: 90.0
+          exclusiveMinimum: 0.0
+          title: Half Angle Deg
+      additionalProperties: false
+      type: object
+      required:
+      - between
+      - half_angle_deg
+      title: Sight
+    SightChoice:
+      properties:
+        option:
+          type: integer
+          maximum: 10000.0
+          minimum: 1.0
+          title: Option
+      additionalProperties: false
+      type: object
+      required:
+      - option
+      title: SightChoice
+    SightOption:
+      properties:
+        number:
+          type: integer
+          title: Number
+        between:
+          prefixItems:
+          - type: string
+          - type: string
+          type: array
+          maxItems: 2
+          minItems: 2
+          title: Between
+        spacecraft_id:
+          type: string
+          title: Spacecraft Id
+        plane:
+          type: string
+          enum:
+          - in_plane
+          - out_of_plane
+          - both
+          title: Plane
+        restored_at:
+          type: string
+          title: Restored At
+        time_to_restore_s:
+          type: number
+          title: Time To Restore S
+          description: From as_of
+        delta_v_m_s:
+          type: number
+          title: Delta V M S
+        fuel_optimal:
+          type: boolean
+          title: Fuel Optimal
+          description: The paper's sequence, to compare with
+        impulses:
+          items:
+            additionalProperties: true
+            type: object
+          type: array
+          title: Impulses
+      additionalProperties: true
+      type: object
+      required:
+      - number
+      - between
+      - spacecraft_id
+      - plane
+      - restored_at
+      - time_to_restore_s
+      - delta_v_m_s
+      - fuel_optimal
+      - impulses
+      title: SightOption
+    SightRequest:
+      properties:
+        as_of:
+          anyOf:
+          - type: string
+            maxLength: 64
+            examples:
+            - '2024-03-01T00:00:00Z'
+          - type: 'null'
+          title: As Of
+        spacecraft_id:
+          anyOf:
+          - type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          - type: 'null'
+          title: Spacecraft Id
+          description: Which member burns; by default the second of each pair
+      additionalProperties: false
+      type: object
+      title: SightRequest
+    SightStudy:
+      properties:
+        id:
+          type: string
+          title: Id
+        group_id:
+          type: string
+          title: Group Id
+        as_of:
+          type: string
+          title: As Of
+        violations:
+          items:
+            $ref: '#/components/schemas/Violation'
+          type: array
+          title: Violations
+        options:
+          items:
+            $ref: '#/components/schemas/SightOption'
+          type: array
+          title: Options
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - group_id
+      - as_of
+      - violations
+      - options
+      - warnings
+      title: SightStudy
+    Simulation:
+      properties:
+        id:
+          type: string
+          title: Id
+        name:
+          type: string
+          title: Name
+        summary:
+          additionalProperties: true
+          type: object
+          title: Summary
+          description: Mean, min and max of each figure, for the group and each member
+        runs:
+          items:
+            additionalProperties: true
+            type: object
+          type: array
+          title: Runs
+        plots:
+          items:
+            additionalProperties: true
+            type: object
+          type: array
+          title: Plots
+          description: Of the first run
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - name
+      - summary
+      - runs
+      - plots
+      title: Simulation
     SlewCommand:
       properties:
         id:
@@ -4135,6 +5466,37 @@ components:
       - duration_s
       - direction_rtn
       title: SlewCommand
+    SlotDesign:
+      properties:
+        members:
+          items:
+            $ref: '#/components/schemas/Centres'
+          type: array
+          title: Members
+        eccentricity_radius:
+          type: number
+          title: Eccentricity Radius
+        guaranteed_separation_m:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Guaranteed Separation M
+          description: Radial-normal, so whatever the longitudes do
+        east_west_m_s_a_year:
+          type: number
+          title: East West M S A Year
+        north_south_m_s_a_year:
+          type: number
+          title: North South M S A Year
+      additionalProperties: true
+      type: object
+      required:
+      - members
+      - eccentricity_radius
+      - guaranteed_separation_m
+      - east_west_m_s_a_year
+      - north_south_m_s_a_year
+      title: SlotDesign
     SlotMember:
       properties:
         id:
@@ -4171,11 +5533,89 @@ components:
           default:
           - 0.0
           - 0.0
+        longitude_offset_deg:
+          type: number
+          maximum: 5.0
+          minimum: -5.0
+          title: Longitude Offset Deg
+          description: From the box's centre
+          default: 0.0
       additionalProperties: false
       type: object
       required:
       - id
       title: SlotMember
+    SlotWish:
+      properties:
+        member_count:
+          type: integer
+          maximum: 16.0
+          minimum: 1.0
+          title: Member Count
+        longitude_deg:
+          type: number
+          maximum: 360.0
+          minimum: -180.0
+          title: Longitude Deg
+        longitude_half_width_deg:
+          type: number
+          maximum: 5.0
+          minimum: 0.001
+          title: Longitude Half Width Deg
+        latitude_half_width_deg:
+          type: number
+          maximum: 90.0
+          minimum: 0.001
+          title: Latitude Half Width Deg
+        min_separation_m:
+          type: number
+          maximum: 1000000000.0
+          minimum: 1.0e-09
+          title: Min Separation M
+        cycle_days:
+          type: number
+          maximum: 60.0
+          minimum: 3.0
+          title: Cycle Days
+          default: 14.0
+        area_to_mass_m2_kg:
+          type: number
+          maximum: 1.0
+          minimum: 0.0
+          title: Area To Mass M2 Kg
+          default: 0.03767
+        cr:
+          type: number
+          maximum: 5.0
+          minimum: 0.0
+          title: Cr
+          default: 1.3
+        layout:
+          type: string
+          enum:
+          - centred
+          - polygon
+          title: Layout
+          description: centred has the chief in the middle
+          default: centred
+        epoch:
+          anyOf:
+          - type: string
+            maxLength: 64
+            examples:
+            - '2024-03-01T00:00:00Z'
+          - type: 'null'
+          title: Epoch
+          description: Where the budget's year starts; now by default
+      additionalProperties: false
+      type: object
+      required:
+      - member_count
+      - longitude_deg
+      - longitude_half_width_deg
+      - latitude_half_width_deg
+      - min_separation_m
+      title: SlotWish
     Spacecraft:
       properties:
         name:
@@ -4198,6 +5638,13 @@ components:
             minimum: 1.0e-09
           - type: 'null'
           title: Dry Mass Kg
+        tank_capacity_kg:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Tank Capacity Kg
         drag_area_m2:
           type: number
           maximum: 1000000000.0
@@ -4248,6 +5695,66 @@ components:
       - srp_area_m2
       - cr
       title: Spacecraft
+    Start:
+      properties:
+        position_rtn_m:
+          prefixItems:
+          - type: number
+            maximum: 20000000.0
+            minimum: -20000000.0
+          - type: number
+            maximum: 20000000.0
+            minimum: -20000000.0
+          - type: number
+            maximum: 20000000.0
+            minimum: -20000000.0
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Position Rtn M
+          default:
+          - 0.0
+          - 0.0
+          - 0.0
+        velocity_rtn_m_s:
+          prefixItems:
+          - type: number
+            maximum: 20000000.0
+            minimum: -20000000.0
+          - type: number
+            maximum: 20000000.0
+            minimum: -20000000.0
+          - type: number
+            maximum: 20000000.0
+            minimum: -20000000.0
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Velocity Rtn M S
+          default:
+          - 0.0
+          - 0.0
+          - 0.0
+        from_chief:
+          type: boolean
+          title: From Chief
+          default: false
+        sigma_position_m:
+          type: number
+          maximum: 1000000000.0
+          minimum: 0.0
+          title: Sigma Position M
+          default: 0.0
+        sigma_velocity_m_s:
+          type: number
+          maximum: 1000000000.0
+          minimum: 0.0
+          title: Sigma Velocity M S
+          default: 0.0
+      additionalProperties: false
+      type: object
+      title: Start
+      description: Curvilinear RTN, from the member's station or from the chief.
     State:
       properties:
         epoch:
@@ -4484,11 +5991,17 @@ components:
         strategy:
           oneOf:
           - $ref: '#/components/schemas/LqrPwm'
+          - $ref: '#/components/schemas/Deadband'
+          - $ref: '#/components/schemas/DifferentialDrag'
+          - $ref: '#/components/schemas/FormationOptimal'
           - $ref: '#/components/schemas/GeoEi'
           title: Strategy
           discriminator:
             propertyName: kind
             mapping:
+              deadband: '#/components/schemas/Deadband'
+              differential_drag: '#/components/schemas/DifferentialDrag'
+              formation_optimal: '#/components/schemas/FormationOptimal'
               geo_ei: '#/components/schemas/GeoEi'
               lqr_pwm: '#/components/schemas/LqrPwm'
         lead_time_s:
@@ -4512,6 +6025,10 @@ components:
           - simulated
           title: Clock
           default: wall
+        constraints:
+          anyOf:
+          - $ref: '#/components/schemas/Constraints'
+          - type: 'null'
         estimation:
           anyOf:
           - $ref: '#/components/schemas/Estimation'
@@ -4569,6 +6086,13 @@ components:
             minimum: 1.0e-09
           - type: 'null'
           title: Dry Mass Kg
+        tank_capacity_kg:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Tank Capacity Kg
         drag_area_m2:
           type: number
           maximum: 1000000000.0
@@ -4817,6 +6341,13 @@ components:
           title: Min Interval S
           description: From the end of one of its burns to the start of the next
           default: 0.0
+        blowdown_ratio:
+          type: number
+          maximum: 20.0
+          minimum: 1.0
+          title: Blowdown Ratio
+          description: Thrust when full over when empty
+          default: 1.0
         direction_rtn:
           anyOf:
           - prefixItems:
@@ -4914,6 +6445,33 @@ components:
       - created_at
       - warnings
       title: VersionInUse
+    Violation:
+      properties:
+        between:
+          prefixItems:
+          - type: string
+          - type: string
+          type: array
+          maxItems: 2
+          minItems: 2
+          title: Between
+        start:
+          type: string
+          title: Start
+        end:
+          type: string
+          title: End
+        worst_deg:
+          type: number
+          title: Worst Deg
+      additionalProperties: true
+      type: object
+      required:
+      - between
+      - start
+      - end
+      - worst_deg
+      title: Violation
     Weights:
       properties:
         along_track:
@@ -4948,6 +6506,56 @@ components:
       type: object
       title: Weights
       description: Costs of each error, in metres times the mean motion, against a cost of 1 for delta-v.
+    Window:
+      properties:
+        start:
+          type: string
+          maxLength: 64
+          title: Start
+          examples:
+          - '2024-03-01T00:00:00Z'
+        end:
+          type: string
+          maxLength: 64
+          title: End
+          examples:
+          - '2024-03-01T00:00:00Z'
+      additionalProperties: false
+      type: object
+      required:
+      - start
+      - end
+      title: Window
+    api__models__command_sets__Execution:
+      properties:
+        commands:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/CommandReport'
+            type: array
+          - type: 'null'
+          title: Commands
+          description: A command that is not listed ran as planned
+      additionalProperties: false
+      type: object
+      title: Execution
+    api__models__studies__Execution:
+      properties:
+        sigma_magnitude:
+          type: number
+          maximum: 0.5
+          minimum: 0.0
+          title: Sigma Magnitude
+          default: 0.0
+        sigma_pointing_deg:
+          type: number
+          maximum: 20.0
+          minimum: 0.0
+          title: Sigma Pointing Deg
+          default: 0.0
+      additionalProperties: false
+      type: object
+      title: Execution
   securitySchemes:
     HTTPBearer:
       type: http

@@ -11,12 +11,12 @@ from api import problems
 from api.calls import Backend
 from api.gate import Gate
 from api.models.common import Problem
-from api.routes import command_sets, ground, groups, health, jobs, orbits, spacecraft, telemetry
+from api.routes import command_sets, ground, groups, health, jobs, orbits, spacecraft, studies, telemetry
 from db import engine
 from services.operations.settings import Settings
 from workers import queue
 
-_ROUTES = (spacecraft, telemetry, orbits, ground, groups, command_sets, jobs)
+_ROUTES = (spacecraft, telemetry, orbits, ground, groups, command_sets, studies, jobs)
 _PROBLEM = {"content": {problems.MEDIA_TYPE: {"schema": Problem.model_json_schema()}}, "description": "A problem"}
 
 

@@ -2,7 +2,7 @@
 
 import typer
 
-from cli import service
+from cli import service, simulate
 
 app = typer.Typer(
     help="Ground-segment flight dynamics: telemetry in, verified stationkeeping commands out.",
@@ -11,6 +11,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.add_typer(service.app)
+app.add_typer(simulate.app)
 
 if __name__ == "__main__":
     app(prog_name="stationkeeper")

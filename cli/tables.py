@@ -62,8 +62,30 @@ def show_command_set(one: Document) -> None:
             command.get("duration_s"),
             command.get("thruster_id"),
             " ".join(f"{part:+.4f}" for part in command.get("delta_v_rtn_m_s", ())),
-            command.get("purpose"),
+            command.get("purpose") or ("area_m2" in command and f"{command['area_m2']:g} m2") or None,
         )
         for command in one["commands"]
     )
     table(title, ("start (UTC)", "kind", "s", "thruster", "delta-v R T N (m/s)", "purpose"), rows)
+
+
+def show_simulation(result: Document) -> None:
+    def cell(figure: Document | None) -> str:
+        spread = f" ({figure['min']:.4g} to {figure['max']:.4g})" if figure and figure["min"] != figure["max"] else ""
+        return f"{figure['mean']:.5g}{spread}" if figure else ""
+
+    group, members = result["summary"]["group"], result["summary"]["members"]
+    table(
+        f"{result['name']}: {len(result['runs'])} run(s)",
+        ("group", "mean (range)"),
+        ((k, cell(v)) for k, v in group.items()),
+    )
+    names = dict.fromkeys(name for member in members.values() for name in member)
+    table(
+        "Members", ("", *members), ((name, *(cell(member.get(name)) for member in members.values())) for name in names)
+    )
+    for run in result["runs"]:
+        for reason in run["reasons"]:
+            say(f"Seed {run['seed']}, {reason}")
+    for warning in result["runs"][0]["warnings"]:
+        say(f"Warning: {warning}")

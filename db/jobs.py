@@ -6,15 +6,22 @@ from typing import Any
 
 from sqlalchemy import Connection, func, select, text
 
-from db.rows import Record
-from db.tables import jobs, worker_heartbeats
+from db.rows import Record, lock_name
+from db.tables import jobs, simulation_runs, worker_heartbeats
 
 _NOW = func.clock_timestamp()
 # Spelt as in the partial index, so that a prepared statement can use it.
 _OPEN = text("status IN ('queued', 'running')")
 
 
-def take(connection: Connection, job_id: str, lease_s: float) -> Record | None:
+def take(connection: Connection, job_id: str, lease_s: float, alive_s: float) -> Record | None:
+    """A simulation's run is taken only while a slot is free, so that other jobs always find a process."""
+    if connection.scalar(select(jobs.c.parent_id).where(jobs.c.id == job_id)):
+        lock_name(connection, "simulation slots")
+        slots = connection.scalar(select(func.sum(worker_heartbeats.c.simulation_slots)).where(_seen(alive_s))) or 1
+        busy = select(func.count()).where(_OPEN, jobs.c.status == "running", jobs.c.parent_id.is_not(None))
+        if connection.execute(busy).scalar_one() >= slots:
+            return None
     query = jobs.update().where(jobs.c.id == job_id, jobs.c.status == "queued")
     values = {"status": "running", "attempts": jobs.c.attempts + 1, "lease_until": _NOW + timedelta(seconds=lease_s)}
     return connection.execute(query.values(values).returning(jobs)).first()
@@ -32,7 +39,38 @@ def renew(connection: Connection, job: Record, lease_s: float, progress: float) 
 def finish(connection: Connection, job: Record, result_url: str | None, error: str | None) -> bool:
     status = "failed" if error else "succeeded"
     values = {"status": status, "progress": 1.0, "result_url": result_url, "error": error, "finished_at": _NOW}
-    return _while_held(connection, job, values)
+    if error and job.parent_id:
+        connection.execute(select(jobs.c.id).where(jobs.c.id == job.parent_id).with_for_update(key_share=True))
+    held = _while_held(connection, job, values)
+    if held and error and job.parent_id:
+        fail_family(connection, job.parent_id, error)
+    return held
+
+
+def fail_family(connection: Connection, job_id: str, error: str) -> bool:
+    """Ends a job and its runs. Workers that hold one find their lease gone."""
+    values = {"status": "failed", "error": error, "finished_at": _NOW}
+    ended = connection.execute(jobs.update().where(_OPEN, jobs.c.id == job_id).values(values)).rowcount
+    connection.execute(jobs.update().where(_OPEN, jobs.c.parent_id == job_id).values(values))
+    connection.execute(simulation_runs.delete().where(simulation_runs.c.job_id == job_id))
+    return bool(ended)
+
+
+def waiting_runs(connection: Connection, most: int) -> Sequence[str]:
+    query = select(jobs.c.id).where(_OPEN, jobs.c.status == "queued", jobs.c.parent_id.is_not(None))
+    return connection.scalars(query.order_by(jobs.c.serial).limit(most)).all()
+
+
+def finished_runs(connection: Connection, parent_id: str) -> int:
+    return connection.execute(select(func.count()).where(simulation_runs.c.job_id == parent_id)).scalar_one()
+
+
+def progress_of_runs(connection: Connection, parent_id: str) -> float:
+    return connection.scalar(select(func.avg(jobs.c.progress)).where(jobs.c.parent_id == parent_id)) or 0.0
+
+
+def _seen(within_s: float) -> Any:
+    return worker_heartbeats.c.seen_at > _NOW - timedelta(seconds=within_s)
 
 
 def abandoned(connection: Connection) -> Sequence[Record]:
@@ -41,15 +79,14 @@ def abandoned(connection: Connection) -> Sequence[Record]:
     return connection.execute(query.with_for_update(skip_locked=True)).all()
 
 
-def to_republish(connection: Connection, silent_s: float, most: int) -> Sequence[Record]:
+def to_republish(connection: Connection, silent_s: float, most: int) -> Sequence[str]:
     """Of the oldest waiting jobs, those not announced lately. They are marked as announced."""
-    waiting = _OPEN, jobs.c.status == "queued"
+    waiting = _OPEN, jobs.c.status == "queued", jobs.c.parent_id.is_(None)
     oldest = select(jobs.c.id).where(*waiting).order_by(jobs.c.serial).limit(most).with_for_update(skip_locked=True)
     query = jobs.update().where(jobs.c.id.in_(oldest), jobs.c.published_at < _NOW - timedelta(seconds=silent_s))
-    return connection.execute(query.values(published_at=_NOW).returning(jobs.c.id, jobs.c.kind)).all()
+    return connection.scalars(query.values(published_at=_NOW).returning(jobs.c.id)).all()
 
 
 def live_workers(connection: Connection, within_s: float, name_prefix: str) -> int:
-    recent = worker_heartbeats.c.seen_at > _NOW - timedelta(seconds=within_s)
     named = worker_heartbeats.c.name.startswith(name_prefix, autoescape=True)
-    return connection.execute(select(func.count()).where(recent, named)).scalar_one()
+    return connection.execute(select(func.count()).where(_seen(within_s), named)).scalar_one()

@@ -205,6 +205,16 @@ burns = _record(
     Index(None, "spacecraft_id", "end_ns"),
 )
 
+area_changes = _record(
+    "area_changes",
+    _required("spacecraft_id", ForeignKey("spacecraft.id")),
+    _required("command_set_id", ForeignKey("command_sets.id"), index=True),
+    _required("command_id", Text),
+    _required("start_ns", BigInteger),
+    _required("area_m2", Double),
+    Index(None, "spacecraft_id", "start_ns"),
+)
+
 # A trigger refuses UPDATE, DELETE and TRUNCATE here.
 audit_entries = Table(
     "audit_entries",
@@ -227,11 +237,23 @@ jobs = _record(
     _required("progress", Double, server_default="0"),
     _required("attempts", Integer, server_default="0"),
     _required("published_at", Time, server_default=func.clock_timestamp()),
+    Column("parent_id", ForeignKey("jobs.id"), index=True),
     Column("lease_until", Time),
     Column("finished_at", Time),
     Column("result_url", Text),
     Column("error", Text),
     Index("jobs_open_idx", "serial", postgresql_where=text("status IN ('queued', 'running')")),
+)
+
+studies = _record("studies", _required("kind", Text), _required("request", Document), _required("result", Document))
+
+# The finished runs of a simulation that is still going.
+simulation_runs = Table(
+    "simulation_runs",
+    metadata,
+    Column("job_id", ForeignKey("jobs.id"), primary_key=True),
+    Column("number", Integer, primary_key=True, autoincrement=False),
+    _required("result", Document),
 )
 
 idempotency_keys = Table(
@@ -250,6 +272,7 @@ worker_heartbeats = Table(
     metadata,
     Column("name", Text, primary_key=True),
     _required("seen_at", Time),
+    _required("simulation_slots", Integer),
 )
 
 # The queue of the embedded stack's broker. Like any broker's, it may be lost.

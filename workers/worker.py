@@ -32,7 +32,8 @@ def run_worker(settings: Settings) -> int:
 
     @app.task(name=queue.TASK)
     def run_job(job_id: str) -> None:
-        runner.run(child_engine(), settings, job_id)
+        for waiting in runner.run(child_engine(), settings, job_id):
+            queue.announce(app, waiting)
 
     sweeper = _Sweeper(app, settings, name)
     signals.worker_ready.connect(sweeper.start)
@@ -43,7 +44,7 @@ def run_worker(settings: Settings) -> int:
     worker = app.Worker(
         hostname=f"stationkeeper@{name}",
         pool_cls="prefork",
-        concurrency=settings.worker_processes,
+        concurrency=settings.worker_processes + settings.simulation_processes,
         quiet=True,
         without_gossip=True,
         without_mingle=True,
@@ -70,8 +71,8 @@ class _Sweeper:
 
     def sweep(self) -> None:
         try:
-            for job in upkeep.sweep(self.engine, self.settings, self.name):
-                queue.announce(self.app, job.id)
+            for job_id in upkeep.sweep(self.engine, self.settings, self.name):
+                queue.announce(self.app, job_id)
         except OperationalError:
             log.warning("the sweeper cannot reach the database; it will try again")
         except Exception:

@@ -34,6 +34,13 @@ class BurnCommand(Answer):
     purpose: str
 
 
+class AreaCommand(Answer):
+    id: str
+    kind: Literal["drag_area"]
+    start: str
+    area_m2: float
+
+
 class CommandReport(Request):
     id: Id
     executed: StrictBool
@@ -53,7 +60,7 @@ class CommandSet(Answer):
     digest: str = Field(description="SHA-256 of the canonical JSON of id, spacecraft_id, uplink_by and commands")
     delta_v_m_s: float
     propellant_kg: float
-    commands: list[Annotated[SlewCommand | BurnCommand, Field(discriminator="kind")]]
+    commands: list[Annotated[SlewCommand | BurnCommand | AreaCommand, Field(discriminator="kind")]]
     execution: list[CommandReport] | None
 
 

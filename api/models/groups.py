@@ -1,13 +1,14 @@
 """Groups, their cycles and their audit trails."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import ConfigDict, Field
+from pydantic import ConfigDict, Field, StrictBool, model_validator
 
 from api.models.command_sets import CommandSet
 from api.models.common import Answer, Name, NotNegative, Number, Page, Request, Time
 from api.models.orbits import Estimation
 from api.models.strategies import Strategy
+from services.astro.time import Epoch
 from services.commands.cycle import Status
 
 
@@ -20,12 +21,29 @@ class Auto(Request):
     max_delta_v_m_s: NotNegative = Field(description="For each command set")
 
 
+class Window(Request):
+    start: Time
+    end: Time
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if Epoch.parse(self.start) >= Epoch.parse(self.end):
+            raise ValueError("start must be before end")
+        return self
+
+
+class Constraints(Request):
+    forbidden_windows: list[Window] = Field([], max_length=1000, description="No burn falls in these")
+    no_burns_in_eclipse: StrictBool = False
+
+
 class Group(Request):
     name: Name | None = None
     strategy: Strategy
     lead_time_s: Annotated[Number, Field(ge=0, le=7 * 86400)] = 1800.0
     min_separation_m: NotNegative | None = Field(None, description="1000 by default; less in a tight formation")
     clock: Literal["wall", "simulated"] = "wall"
+    constraints: Constraints | None = None
     estimation: Estimation | None = None
     approval: Annotated[Manual | Auto, Field(discriminator="mode")] = Manual(mode="manual")
 
@@ -62,6 +80,7 @@ class Cycle(Answer):
     next_as_of: str
     requested_by: str
     created_at: str
+    recovery: bool = Field(description="Whether the plan brings back a member that is outside its limits")
     checks: list[Check]
     warnings: list[str]
     orbit_determination_ids: dict[str, str]

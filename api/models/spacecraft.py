@@ -33,6 +33,7 @@ class Thruster(Request):
     max_on_s: Annotated[Seconds, Field(ge=1e-3)] | None = None
     slew_s: Seconds = Field(0.0, description="Time to point the thruster before each burn")
     min_interval_s: Seconds = Field(0.0, description="From the end of one of its burns to the start of the next")
+    blowdown_ratio: Annotated[Number, Field(ge=1, le=20)] = Field(1.0, description="Thrust when full over when empty")
     direction_rtn: Direction | None = Field(None, description="Of a fixed thruster's force, with cross-coupling")
 
     @model_validator(mode="after")
@@ -46,6 +47,7 @@ class Spacecraft(Request):
     name: Name | None = None
     mass_kg: Positive = Field(description="Now. Burns that are executed later are taken off it")
     dry_mass_kg: Positive | None = None
+    tank_capacity_kg: Positive | None = None
     drag_area_m2: NotNegative
     drag_area_range_m2: tuple[NotNegative, NotNegative] | None = None
     cd: Annotated[Number, Field(ge=0, le=100)]
@@ -58,6 +60,8 @@ class Spacecraft(Request):
         all_different([thruster.id for thruster in self.thrusters], "thruster")
         if self.dry_mass_kg is not None and self.dry_mass_kg > self.mass_kg:
             raise ValueError("dry_mass_kg is above mass_kg")
+        if any(t.blowdown_ratio > 1 for t in self.thrusters) and not (self.dry_mass_kg and self.tank_capacity_kg):
+            raise ValueError("a blowdown_ratio needs dry_mass_kg and tank_capacity_kg")
         low, high = self.drag_area_range_m2 or (self.drag_area_m2, self.drag_area_m2)
         if not low <= self.drag_area_m2 <= high:
             raise ValueError("drag_area_range_m2 must be [min, max], with drag_area_m2 within it")

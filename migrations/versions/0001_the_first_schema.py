@@ -73,16 +73,19 @@ def upgrade() -> None:
         sa.Column(
             "published_at", sa.DateTime(timezone=True), server_default=sa.text("clock_timestamp()"), nullable=False
         ),
+        sa.Column("parent_id", sa.Uuid(as_uuid=False), nullable=True),
         sa.Column("lease_until", sa.DateTime(timezone=True), nullable=True),
         sa.Column("finished_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("result_url", sa.Text(), nullable=True),
         sa.Column("error", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(["parent_id"], ["jobs.id"], name=op.f("jobs_parent_id_fkey")),
         sa.PrimaryKeyConstraint("id", name=op.f("jobs_pkey")),
         sa.UniqueConstraint("serial", name=op.f("jobs_serial_key")),
     )
     op.create_index(
         "jobs_open_idx", "jobs", ["serial"], unique=False, postgresql_where=sa.text("status IN ('queued', 'running')")
     )
+    op.create_index(op.f("jobs_parent_id_idx"), "jobs", ["parent_id"], unique=False)
     op.create_table(
         "propagations",
         sa.Column("id", sa.Uuid(as_uuid=False), nullable=False),
@@ -117,6 +120,19 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("stations_pkey")),
     )
     op.create_table(
+        "studies",
+        sa.Column("id", sa.Uuid(as_uuid=False), nullable=False),
+        sa.Column("serial", sa.BigInteger(), sa.Identity(always=False), nullable=False),
+        sa.Column(
+            "created_at", sa.DateTime(timezone=True), server_default=sa.text("clock_timestamp()"), nullable=False
+        ),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("request", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("result", sa.JSON(none_as_null=True), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("studies_pkey")),
+        sa.UniqueConstraint("serial", name=op.f("studies_serial_key")),
+    )
+    op.create_table(
         "tokens",
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("sha256", sa.Text(), nullable=False),
@@ -130,6 +146,7 @@ def upgrade() -> None:
         "worker_heartbeats",
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("seen_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("simulation_slots", sa.Integer(), nullable=False),
         sa.PrimaryKeyConstraint("name", name=op.f("worker_heartbeats_pkey")),
     )
     op.create_table(
@@ -207,6 +224,14 @@ def upgrade() -> None:
         "orbit_determinations",
         ["spacecraft_id", "serial"],
         unique=False,
+    )
+    op.create_table(
+        "simulation_runs",
+        sa.Column("job_id", sa.Uuid(as_uuid=False), nullable=False),
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("result", sa.JSON(none_as_null=True), nullable=False),
+        sa.ForeignKeyConstraint(["job_id"], ["jobs.id"], name=op.f("simulation_runs_job_id_fkey")),
+        sa.PrimaryKeyConstraint("job_id", "number", name=op.f("simulation_runs_pkey")),
     )
     op.create_table(
         "telemetry_batches",
@@ -293,6 +318,27 @@ def upgrade() -> None:
         "measurement_chunks",
         ["spacecraft_id", "first_ns"],
         unique=False,
+    )
+    op.create_table(
+        "area_changes",
+        sa.Column("id", sa.Uuid(as_uuid=False), nullable=False),
+        sa.Column("serial", sa.BigInteger(), sa.Identity(always=False), nullable=False),
+        sa.Column(
+            "created_at", sa.DateTime(timezone=True), server_default=sa.text("clock_timestamp()"), nullable=False
+        ),
+        sa.Column("spacecraft_id", sa.Text(), nullable=False),
+        sa.Column("command_set_id", sa.Uuid(as_uuid=False), nullable=False),
+        sa.Column("command_id", sa.Text(), nullable=False),
+        sa.Column("start_ns", sa.BigInteger(), nullable=False),
+        sa.Column("area_m2", sa.Double(), nullable=False),
+        sa.ForeignKeyConstraint(["command_set_id"], ["command_sets.id"], name=op.f("area_changes_command_set_id_fkey")),
+        sa.ForeignKeyConstraint(["spacecraft_id"], ["spacecraft.id"], name=op.f("area_changes_spacecraft_id_fkey")),
+        sa.PrimaryKeyConstraint("id", name=op.f("area_changes_pkey")),
+        sa.UniqueConstraint("serial", name=op.f("area_changes_serial_key")),
+    )
+    op.create_index(op.f("area_changes_command_set_id_idx"), "area_changes", ["command_set_id"], unique=False)
+    op.create_index(
+        op.f("area_changes_spacecraft_id_start_ns_idx"), "area_changes", ["spacecraft_id", "start_ns"], unique=False
     )
     op.create_table(
         "burns",

@@ -1,4 +1,4 @@
-"""The burns that a spacecraft has flown or has on board, and the mass that they leave."""
+"""The burns and drag areas that a spacecraft has flown or has on board, and the mass that they leave."""
 
 from dataclasses import replace
 
@@ -7,7 +7,7 @@ from sqlalchemy import Connection
 from db import measurements, rows, tables
 from db.rows import Record
 from services.astro.arrays import as_vector, norm, unit
-from services.astro.dynamics import Burn
+from services.astro.dynamics import AreaChange, Burn
 from services.astro.time import Epoch
 from services.errors import ConflictError, InvalidInputError
 from services.operations import documents, records
@@ -28,6 +28,14 @@ def since(connection: Connection, spacecraft: Record, epoch: Epoch) -> tuple[flo
         connection, tables.burns, tables.burns.c.end_ns >= epoch.ns, spacecraft_id=spacecraft.id, status=ACTING
     )
     return first_mass(spacecraft) - spent, sorted(found, key=lambda row: row.start_ns)
+
+
+def areas_since(connection: Connection, spacecraft_id: str, epoch: Epoch) -> list[AreaChange]:
+    """The drag area that was commanded last before an epoch, and every change after it."""
+    table = tables.area_changes
+    before = rows.newest(connection, table, table.c.start_ns < epoch.ns, spacecraft_id=spacecraft_id)
+    after = rows.every(connection, table, table.c.start_ns >= epoch.ns, spacecraft_id=spacecraft_id)
+    return [AreaChange(Epoch(row.start_ns), row.area_m2) for row in filter(None, [before, *after])]
 
 
 def burn_of(row: Record) -> Burn:
@@ -64,6 +72,19 @@ def _columns(burn: Burn) -> Document:
 
 def record_uplinked(connection: Connection, command_set: Record) -> None:
     for command in command_set.commands:
+        if command["kind"] == "drag_area":
+            owner = {
+                "spacecraft_id": command_set.spacecraft_id,
+                "command_set_id": command_set.id,
+                "command_id": command["id"],
+            }
+            rows.insert(
+                connection,
+                tables.area_changes,
+                start_ns=Epoch.parse(command["start"]).ns,
+                area_m2=command["area_m2"],
+                **owner,
+            )
         if command["kind"] == "burn":
             rows.insert(
                 connection,
@@ -95,6 +116,13 @@ def record_executed(connection: Connection, command_set: Record, reports: dict[s
             **_columns(flown),
         )
         differed |= status == "missed" or flown != planned
+    for row in rows.every(connection, tables.area_changes, command_set_id=command_set.id):
+        report = reports.get(row.command_id, {"executed": True})
+        if not report["executed"]:
+            rows.delete(connection, tables.area_changes, id=row.id)
+        elif "start" in report:
+            rows.update(connection, tables.area_changes, row.id, start_ns=Epoch.parse(report["start"]).ns)
+        differed |= not report["executed"] or "start" in report
     check_mass_left(connection, command_set.spacecraft_id)
     return differed
 

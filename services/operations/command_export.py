@@ -4,6 +4,7 @@ from sqlalchemy import Connection
 
 from services.astro.dynamics import Body
 from services.astro.time import Epoch
+from services.errors import InvalidInputError
 from services.formats import csv_out, opm
 from services.operations import clock, command_sets, documents
 from services.operations.records import Document
@@ -20,6 +21,8 @@ def export(connection: Connection, id: str, format: str) -> str:
     if format == "csv":
         header = [*_TEXT, *(name for names in _VECTORS.values() for name in names)]
         return csv_out.write(header, map(_csv_row, row.commands))
+    if any(command["kind"] == "drag_area" for command in row.commands):
+        raise InvalidInputError("drag-area commands do not fit an OPM; take the set as JSON or CSV")
     maneuvers = [
         opm.Maneuver(
             Epoch.parse(command["start"]),

@@ -23,7 +23,10 @@ def commands_of(outcome: Outcome) -> dict[str, list[Document]]:
     if not (outcome.plan and outcome.verdict):
         return {}
     flown = outcome.verdict.flown
-    return {id: commands_for(firings, flown[id].dynamics) for id, firings in outcome.plan.firings.items() if firings}
+    plan = outcome.plan
+    return {
+        id: commands_for(plan.firings.get(id, []), plan.areas.get(id, []), flown[id].dynamics) for id in plan.commanded
+    }
 
 
 def store(connection: Connection, job: Record, inputs: Document, outcome: Outcome, takes_over: bool) -> str:
@@ -43,6 +46,7 @@ def store(connection: Connection, job: Record, inputs: Document, outcome: Outcom
     result = {
         "reason": outcome.reason,
         "next_as_of": str(as_of + documents.group_from(config).strategy.cycle_s),
+        "recovery": bool(outcome.plan and outcome.plan.back_by),
         "checks": checks,
         "warnings": outcome.warnings,
         "orbit_determination_ids": {id: row.id for id, row in solutions.items()},

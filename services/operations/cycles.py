@@ -1,5 +1,6 @@
 """Cycles: asking for one, gathering its inputs, and reading it back."""
 
+from dataclasses import dataclass, replace
 from importlib.metadata import version
 
 from sqlalchemy import Connection
@@ -8,7 +9,7 @@ from db import rows, tables
 from db.rows import Record
 from services.astro.environment import Environment
 from services.astro.time import Epoch
-from services.commands.cycle import Outcome, run_cycle
+from services.commands.cycle import Evidence, Outcome, run_cycle
 from services.errors import InvalidInputError
 from services.operations import (
     audit,
@@ -37,18 +38,40 @@ def request(connection: Connection, group_id: str, as_of: str | None, actor: str
     return jobs.submit(connection, JOB, {"group_id": group_id, "as_of": as_of}, actor)
 
 
-def compute(work: Work) -> Commit:
+@dataclass(frozen=True)
+class Gathered:
+    group: Record
+    inputs: Document
+    obstacle: str | None
+    evidence: dict[str, Evidence]
+    environment: Environment
+
+
+def gather(work: Work) -> Gathered:
     environment = environments.pinned(work)
     with work.snapshot() as connection:
         group = groups.find(connection, work.request["group_id"])
         inputs = _inputs(connection, group, documents.optional_epoch(work.request["as_of"]), environment)
-        obstacle = _obstacle(connection, group, inputs)
-        known = {id: evidence.load(connection, id, chosen, environment) for id, chosen in inputs["members"].items()}
-    as_of = Epoch.parse(inputs["as_of"])
-    if obstacle:
-        outcome = Outcome("rejected", obstacle)
-    else:
-        outcome = run_cycle(documents.group_from(group.config), as_of, known, environment)
+        inputs["line_of_sight"] = work.request.get("line_of_sight")
+        known = load_evidence(connection, inputs, environment)
+        return Gathered(group, inputs, _obstacle(connection, group, inputs), known, environment)
+
+
+def load_evidence(connection: Connection, inputs: Document, environment: Environment) -> dict[str, Evidence]:
+    return {id: evidence.load(connection, id, chosen, environment) for id, chosen in inputs["members"].items()}
+
+
+def outcome_of(inputs: Document, known: dict[str, Evidence], environment: Environment) -> Outcome:
+    group = documents.group_from(inputs["group"])
+    if chosen := inputs["line_of_sight"]:
+        group = replace(group, strategy=documents.restoration_from(group.strategy, chosen))
+    return run_cycle(group, Epoch.parse(inputs["as_of"]), known, environment)
+
+
+def compute(work: Work) -> Commit:
+    gathered = gather(work)
+    group, inputs, obstacle = gathered.group, gathered.inputs, gathered.obstacle
+    outcome = Outcome("rejected", obstacle) if obstacle else outcome_of(inputs, gathered.evidence, gathered.environment)
 
     def commit(connection: Connection) -> str:
         now = command_sets.lock_group(connection, group.id)

@@ -12,16 +12,32 @@ from services.astro.state import State
 from services.astro.time import Epoch, to_iso
 from services.commands.cycle import Group
 from services.commands.planning import Strategy
+from services.commands.spacecraft import Spacecraft
+from services.commands.windows import Constraints
+from services.errors import ConflictError
 from services.estimation.determination import FitOptions
 from services.estimation.parameters import Empirical, Impulse
+from services.formation.deadband import Deadband
+from services.formation.design import MeanOrbit
+from services.formation.differential_drag import DifferentialDrag
 from services.formation.lqr_pwm import LqrPwm
+from services.formation.optimal import FormationOptimal
 from services.formats.reader import read_orbit
+from services.geo import line_of_sight
 from services.geo.geo_ei import GeoEi
+from services.geo.restoration import Restoration
 from services.operations.records import Document
+from services.simulation.scenario import Execution, Navigation, Scenario, Start
 
 T = TypeVar("T")
 
-STRATEGIES: dict[str, type[Strategy]] = {"lqr_pwm": LqrPwm, "geo_ei": GeoEi}
+STRATEGIES: dict[str, type[Strategy]] = {
+    "lqr_pwm": LqrPwm,
+    "deadband": Deadband,
+    "differential_drag": DifferentialDrag,
+    "formation_optimal": FormationOptimal,
+    "geo_ei": GeoEi,
+}
 
 
 @cache
@@ -35,9 +51,35 @@ def load(kind: type[T], document: Document) -> T:
 
 
 def group_from(config: Document) -> Group:
-    strategy = load(STRATEGIES[config["strategy"]["kind"]], config["strategy"])
+    chosen, limits = config["strategy"], config.get("constraints", {})
+    strategy = load(STRATEGIES[chosen["kind"]], chosen | {"arrive_by": optional_epoch(chosen.get("arrive_by"))})
+    windows = tuple((Epoch.parse(one["start"]), Epoch.parse(one["end"])) for one in limits.get("forbidden_windows", ()))
+    constraints = Constraints(windows, limits.get("no_burns_in_eclipse", False))
     return Group(
-        strategy, config["lead_time_s"], config.get("min_separation_m"), fit_options(config.get("estimation", {}))
+        strategy,
+        config["lead_time_s"],
+        config.get("min_separation_m"),
+        constraints,
+        fit_options(config.get("estimation", {})),
+    )
+
+
+def scenario_from(document: Document) -> Scenario:
+    group = group_from(document["group"])
+    duration_s = document["cycles"] * group.strategy.cycle_s if "cycles" in document else document["duration_s"]
+    return Scenario(
+        Epoch.parse(document["start"]),
+        duration_s,
+        group,
+        {id: load(Spacecraft, document["spacecraft"][id]) for id in group.strategy.member_ids},
+        load(MeanOrbit, document["chief_orbit"]) if "chief_orbit" in document else None,
+        document["design_method"],
+        {id: load(Start, offset) for id, offset in document["offsets"].items()},
+        load(Navigation, document["navigation"]),
+        load(Execution, document["execution"]),
+        document.get("force_model", {}),
+        document["density_scale"],
+        document["control"],
     )
 
 
@@ -95,3 +137,17 @@ def fit_options(document: Document) -> FitOptions:
 def state_rows(epochs: Ints, states: Floats) -> list[Document]:
     pairs = zip(to_iso(epochs), states.tolist(), strict=True)
     return [{"epoch": f"{when}Z", "position_m": state[:3], "velocity_m_s": state[3:]} for when, state in pairs]
+
+
+def restoration_from(slot: Strategy, chosen: Document) -> Restoration:
+    sights = slot.line_of_sight if isinstance(slot, GeoEi) else ()
+    sight = next((one for one in sights if list(one.between) == chosen["between"]), None)
+    if sight is None or not isinstance(slot, GeoEi):
+        raise ConflictError("the group no longer has this line of sight")
+    impulses = (
+        line_of_sight.Impulse(Epoch.parse(i["epoch"]), "RTN".index(i["axis"]), i["delta_v_m_s"])
+        for i in chosen["impulses"]
+    )
+    return Restoration(
+        slot, sight, chosen["spacecraft_id"], line_of_sight.Option(tuple(impulses), Epoch.parse(chosen["restored_at"]))
+    )

@@ -15,6 +15,7 @@ from db.rows import Record
 from services.astro import frames
 from services.astro.arrays import Floats, Ints, norm
 from services.astro.constants import DAY, R_EARTH, R_GEO
+from services.astro.dynamics import AreaChange
 from services.astro.environment import Environment
 from services.astro.time import DAY_NS, Epoch
 from services.commands.cycle import Evidence
@@ -125,6 +126,7 @@ def hardware(connection: Connection, spacecraft: Record, burns_from: Epoch) -> D
         "revision": spacecraft.revision,
         "mass_before_burns_kg": round(mass, 9),
         "burns": [documents.burn_document(burns.burn_of(row)) | {"id": row.id} for row in flown],
+        "areas": [[str(one.start), one.area_m2] for one in burns.areas_since(connection, spacecraft.id, burns_from)],
     }
 
 
@@ -136,6 +138,7 @@ def load(connection: Connection, spacecraft_id: str, selection: Document, enviro
         spacecraft.body(selection["mass_before_burns_kg"]),
         tuple(map(documents.burn_from, selection["burns"])),
         _observations(connection, spacecraft_id, selection, environment),
+        tuple(AreaChange(Epoch.parse(start), area) for start, area in selection["areas"]),
     )
 
 

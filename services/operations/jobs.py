@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from sqlalchemy import Connection, Engine
 
+from db import jobs as leases
 from db import rows, tables
 from db.rows import Record
 from services.operations import clock, records
@@ -21,7 +22,7 @@ class InputsChangedError(Exception):
 
 @dataclass
 class Work:
-    """A job in a worker's hands. Its handler may set `progress`, from 0 to 1."""
+    """A job in a worker's hands. `progress` runs from 0 to 1."""
 
     engine: Engine
     settings: Settings
@@ -31,6 +32,9 @@ class Work:
     @property
     def request(self) -> Document:
         return self.job.request
+
+    def advance(self, progress: float) -> None:
+        self.progress = progress
 
     def snapshot(self) -> Connection:
         """A connection whose reads all see the same moment."""
@@ -43,11 +47,13 @@ def submit(connection: Connection, kind: str, request: Document, actor: str) -> 
 
 
 def get(connection: Connection, id: str) -> Document:
-    return view(records.find(connection, tables.jobs, id))
+    row = records.find(connection, tables.jobs, id)
+    of_runs = row.status == "running" and row.lease_until is None
+    return view(row) | ({"progress": leases.progress_of_runs(connection, id)} if of_runs else {})
 
 
 def listing(connection: Connection, paging: Paging, status: str | None) -> Document:
-    return records.listing(connection, tables.jobs, paging, view, status=status)
+    return records.listing(connection, tables.jobs, paging, view, tables.jobs.c.parent_id.is_(None), status=status)
 
 
 def view(row: Record) -> Document:

@@ -153,11 +153,13 @@ def _determined(work: Work, options: Document, environment: Environment, earlies
     with work.snapshot() as connection:
         spacecraft = records.find(connection, tables.spacecraft, id)
         mass, flown = burns.since(connection, spacecraft, earliest)
+        areas = burns.areas_since(connection, id, earliest)
     dynamics = Dynamics(
         ForceModel(**result["force_model"]),
         Body(**fitted["body"] | {"mass_kg": mass}),
         tuple(map(burns.burn_of, flown)),
         tuple(map(documents.push_from, fitted["pushes"])),
+        tuple(areas),
     )
     prefix = "the orbit is suspect: " if result["quality"] == "suspect" else ""
     return _Origin(id, state, dynamics, [prefix + warning for warning in result["warnings"] if prefix])

@@ -2,7 +2,7 @@
 
 import logging
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from sqlalchemy import Engine
@@ -10,7 +10,7 @@ from sqlalchemy.exc import OperationalError
 
 from db import jobs as leases
 from services.errors import ConflictError, StationkeeperError
-from services.operations import cycles, environments, orbits, propagations
+from services.operations import cycles, designs, environments, orbits, propagations, sight, simulations, upkeep
 from services.operations.jobs import Commit, InputsChangedError, Work
 from services.operations.settings import Settings
 
@@ -20,18 +20,27 @@ HANDLERS: dict[str, Callable[[Work], Commit]] = {
     orbits.JOB: orbits.compute,
     propagations.JOB: propagations.compute,
     environments.JOB: environments.refresh,
+    designs.JOB: designs.compute_formation,
+    sight.JOB: sight.compute,
+    simulations.RUN_JOB: simulations.compute_run,
     cycles.JOB: cycles.compute,
 }
 _RECOMPUTATIONS = 5
 
 
-def run(engine: Engine, settings: Settings, job_id: str) -> None:
-    """Does nothing if the job is not waiting. If the database fails, the lease runs out and it is retried."""
+def run(engine: Engine, settings: Settings, job_id: str) -> Sequence[str]:
+    """Returns the jobs to announce next. A job that is not waiting is left alone."""
     with engine.begin() as connection:
-        job = leases.take(connection, job_id, settings.job_lease_s)
+        job = leases.take(connection, job_id, settings.job_lease_s, upkeep.ALIVE_S)
     if job is None:
-        return
-    work = Work(engine, settings, job)
+        return []
+    _attempt(Work(engine, settings, job))
+    with engine.connect() as connection:
+        return leases.waiting_runs(connection, settings.simulation_processes) if job.parent_id else []
+
+
+def _attempt(work: Work) -> None:
+    """If the database fails, the lease runs out and the job is tried again."""
     try:
         with _lease_kept(work):
             _compute_and_commit(work)
@@ -41,10 +50,10 @@ def run(engine: Engine, settings: Settings, job_id: str) -> None:
     except OperationalError:
         raise
     except Exception as failure:
-        log.exception("job %s failed", job_id)
+        log.exception("job %s failed", work.job.id)
         error = f"internal error ({type(failure).__name__}); the worker's log has the details"
-    with engine.begin() as connection:
-        leases.finish(connection, job, None, error)
+    with work.engine.begin() as connection:
+        leases.finish(connection, work.job, None, error)
 
 
 def _compute_and_commit(work: Work) -> None:

@@ -38,7 +38,9 @@ def calibrations(connection: Connection, spacecraft: Record, until: Epoch | None
     table, found = tables.burns, {}
     wanted = [table.c.measured.is_not(None), *([table.c.end_ns <= until.ns] if until else [])]
     for thruster in spacecraft.config["thrusters"]:
-        own = {"spacecraft_id": spacecraft.id, "thruster_id": thruster["id"], "thrust_n": thruster["thrust_n"]}
+        own = {"spacecraft_id": spacecraft.id, "thruster_id": thruster["id"]}
+        if thruster["blowdown_ratio"] == 1:
+            own["thrust_n"] = thruster["thrust_n"]
         fixed = thruster.get("direction_rtn")
         measured = [
             MeasuredBurn(*map(as_vector, (row.direction_rtn, row.measured["ratio_rtn"], row.measured["sigma_rtn"])))

@@ -7,21 +7,26 @@ from sqlalchemy import Connection, Engine, func
 
 from db import jobs as leases
 from db import rows, tables
-from db.rows import Record
 from services.operations import command_sets, idempotency
 from services.operations.settings import Settings
 
 INTERVAL_S = 2.0
-_ALIVE_S = 5 * INTERVAL_S
+ALIVE_S = 5 * INTERVAL_S
 _UNANSWERED_S, _REPUBLISHED_AT_ONCE = 5.0, 50
 
 
-def sweep(engine: Engine, settings: Settings, worker_name: str) -> Sequence[Record]:
+def sweep(engine: Engine, settings: Settings, worker_name: str) -> Sequence[str]:
     """Returns the jobs to announce to the workers again."""
     with engine.connect() as connection:
         with connection.begin():
             beats = tables.worker_heartbeats
-            rows.upsert(connection, beats, name=worker_name, seen_at=func.clock_timestamp())
+            rows.upsert(
+                connection,
+                beats,
+                name=worker_name,
+                seen_at=func.clock_timestamp(),
+                simulation_slots=settings.simulation_processes,
+            )
             rows.delete(connection, beats, beats.c.seen_at < func.now() - timedelta(hours=1))
         with connection.begin():
             idempotency.forget_old_keys(connection)
@@ -29,7 +34,8 @@ def sweep(engine: Engine, settings: Settings, worker_name: str) -> Sequence[Reco
             command_sets.settle_overdue(connection)
         with connection.begin():
             _recover_jobs(connection, settings.job_attempts)
-            return leases.to_republish(connection, _UNANSWERED_S, _REPUBLISHED_AT_ONCE)
+            runs = leases.waiting_runs(connection, settings.simulation_processes)
+            return [*leases.to_republish(connection, _UNANSWERED_S, _REPUBLISHED_AT_ONCE), *runs]
 
 
 def _recover_jobs(connection: Connection, attempts: int) -> None:
@@ -46,4 +52,4 @@ def sign_off(engine: Engine, worker_name: str) -> None:
 
 
 def has_worker(connection: Connection, name_prefix: str = "") -> bool:
-    return leases.live_workers(connection, _ALIVE_S, name_prefix) > 0
+    return leases.live_workers(connection, ALIVE_S, name_prefix) > 0

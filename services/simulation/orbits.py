@@ -39,5 +39,5 @@ def on_station(epoch: Epoch, slot: Slot, place: SlotMember, dynamics: Dynamics, 
         orbit[0] += track.mean_drift(epoch) * R_GEO / (1.5 * float(elements.mean_motion(R_GEO)))
         orbit[1:3] += circle + natural_motion.eccentricity_wobble(track, epoch) - track.mean_eccentricity(epoch)
         orbit[3:5] += (tilt - track.mean_inclination(epoch)) / 2
-        orbit[5] -= track.mean_longitude(epoch)
+        orbit[5] += np.radians(place.longitude_offset_deg) - track.mean_longitude(epoch)
     return state

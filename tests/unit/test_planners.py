@@ -14,6 +14,7 @@ from services.commands.cycle import decide
 from services.commands.firing import burns_of, quantised
 from services.commands.spacecraft import Thruster
 from services.commands.verification import verify
+from services.formation.geometry import Shape
 from services.formation.mean_state import mean_error
 from services.formation.relative_motion import RelativeMotion
 from services.geo.natural_motion import longitude_acceleration
@@ -45,7 +46,7 @@ def test_on_times_are_zero_or_within_the_thrusters_limits(wanted, least):
 
 
 def test_the_modal_model_is_the_papers_state_space_model():
-    motion = RelativeMotion.about(fleet.leo_pair()[0].array[None])
+    motion = RelativeMotion.of(6963e3, np.radians(10))
     n, c, k = motion.n, motion.c, motion.cross_rate
     a = np.eye(6, k=3)
     a[3, 0], a[3, 4], a[4, 3], a[5, 2] = (5 * c**2 - 2) * n**2, 2 * n * c, -2 * n * c, -(k**2)
@@ -59,8 +60,8 @@ def test_the_model_predicts_a_kick_in_the_full_force_model(environment, inclinat
     kick, dynamics = np.array([0.3, 0.1, -0.2]), member("", LEO, chief).dynamics
     kicked = State.from_array(EPOCH, deputy.array + np.append(np.zeros(3), kick @ rtn_axes(deputy.array)))
     flown = [propagate(state, dynamics, environment, EPOCH + 30000) for state in (chief, deputy, kicked)]
-    motion = RelativeMotion.about(flown[0].states(EPOCH.plus(np.arange(0, 5780, 60))))
-    coasting, moved = (mean_error(flown[0], one, motion, np.zeros(6), EPOCH + 9000) for one in flown[1:])
+    motion = RelativeMotion.along(flown[0], EPOCH)
+    coasting, moved = (mean_error(flown[0], one, motion, Shape(), EPOCH + 9000) for one in flown[1:])
     expected = motion.transition(9000) @ motion.kick @ kick
     assert np.abs(moved - coasting - expected).max() < 0.01 * np.abs(expected).max()
 

@@ -1,0 +1,101 @@
+"""The papers' cases and their variants, for the campaigns, the benchmarks and the tests."""
+
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from multiprocessing import get_context
+from typing import Any
+
+from api.models.studies import FormationWish, Scenario
+from cli.files import checked, read_yaml, scenario_path
+from cli.simulate import run_scenario as simulated
+from services.astro.time import Epoch
+from services.commands.planning import Member
+from services.formats.environment_files import bundled_environment
+from services.geo.geo_ei import GeoEi
+from services.geo.line_of_sight import Option
+from services.geo.restoration import survey
+from services.operations import designs, documents
+from services.operations.simulations import result_of, run_once
+from services.simulation.closed_loop import World
+
+__all__ = ["simulated"]
+Document = dict[str, Any]
+
+# The chief is in the next box, 0.2 deg or 147 km away; the deputy's nominal ellipse fills 4.6 deg of the cone.
+CONE_DEG = 5.5
+_OVERSHOOTS = {"out_of_plane": ("north_south", 1.35), "in_plane": ("east_west", 4.5)}
+_NOTICED_AFTER_S = 3 * 3600
+
+
+def scenario(
+    name: str, strategy: Document | None = None, group: Document | None = None, coupling: float = 0.0, **changes: Any
+) -> Document:
+    document = read_yaml(scenario_path(name)) | changes
+    document["group"] |= group or {}
+    document["group"]["strategy"] |= strategy or {}
+    for thruster in document["spacecraft"]["chief"]["thrusters"][2:] if coupling else ():
+        thruster["direction_rtn"][:2] = coupling, coupling
+    return checked(Scenario, document, name)
+
+
+def first_run(document: Document) -> Document:
+    return result_of(document, [run_once(document, 0, bundled_environment(), lambda _: None)])
+
+
+def each(scenarios: list[Document]) -> list[Document]:
+    with ProcessPoolExecutor(mp_context=get_context("fork")) as pool:
+        return list(pool.map(first_run, scenarios))
+
+
+def worst(result: Document, figure: str) -> float:
+    return max(member[figure]["max"] for member in result["summary"]["members"].values() if figure in member)
+
+
+def optimal_slot(**changes: Any) -> Document:
+    return scenario("rausch-case-5", {"planner": "optimal"}, {"min_separation_m": 5000}, **changes)
+
+
+def two_burn(name: str, guidance: str = "j2", oblate: bool = True, **changes: Any) -> Document:
+    """The paper's own law on raw navigation."""
+    law = {"law": "two_burn", "horizon_s": 1800, "guidance": guidance}
+    document = scenario(f"tragesser-{name}", law, **changes)
+    document["navigation"]["filtered"] = False
+    for forces in (document["force_model"], document["group"]["estimation"]["force_model"]):
+        forces["gravity_degree"] = 2 * oblate
+    return document
+
+
+def ellipse_drift(cross_amplitude_m: float, method: str) -> float:
+    paper = scenario("tragesser-in-plane")
+    deputies = paper["group"]["strategy"]["deputies"]
+    deputies[0]["geometry"]["cross_amplitude_m"] = cross_amplitude_m
+    wish = {"epoch": paper["start"], "deputies": deputies, "method": method} | {
+        k: paper[k] for k in ("chief_orbit", "force_model")
+    }
+    design = designs.formation(checked(FormationWish, wish, "the design"), bundled_environment())
+    return design["deputies"][0]["drift_m_an_orbit"]["along_track"]
+
+
+def adjacent_boxes() -> Document:
+    """Case 1's first deputy, with the chief in the next box."""
+    first = scenario("rausch-case-1")["group"]["strategy"]["members"][1]
+    members = [{"id": "chief", "longitude_offset_deg": -0.1}, first | {"longitude_offset_deg": 0.1}]
+    sight = [{"between": ["chief", "deputy-1"], "half_angle_deg": CONE_DEG}]
+    return scenario("rausch-case-1", {"members": members, "longitude_half_width_deg": 0.2, "line_of_sight": sight})
+
+
+def after_an_overshoot(plane: str) -> tuple[list[Option], Epoch]:
+    """The options once the deputy's burn has overshot in the second cycle, and when it did."""
+    given, (purpose, size) = documents.scenario_from(adjacent_boxes()), _OVERSHOOTS[plane]
+    world = World(given, 0, bundled_environment())
+    world.uplink(world.decide())
+    world.advance(world.next_cycle())
+    burns = world.uplink(world.decide())["deputy-1"]
+    bad = max((firing.burn for firing in burns if firing.purpose == purpose), key=lambda burn: burn.duration_s)
+    deputy, overshot = world.flyers["deputy-1"], replace(bad, thrust_n=bad.thrust_n * size, isp_s=bad.isp_s * size)
+    deputy.truth = replace(deputy.truth, burns=tuple(overshot if burn == bad else burn for burn in deputy.truth.burns))
+    world.advance(bad.end)
+    members = {id: Member(id, flyer.spacecraft, flyer.state, flyer.truth) for id, flyer in world.flyers.items()}
+    situation = replace(given.group, lead_time_s=_NOTICED_AFTER_S).situation(world.now, members, world.environment)
+    assert isinstance(given.group.strategy, GeoEi)
+    return [one.option for one in survey(given.group.strategy, situation, None)[1]], world.now

@@ -1,0 +1,1 @@
+"""Scenarios and fleet files, shipped with the service."""

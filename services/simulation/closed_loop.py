@@ -1,0 +1,138 @@
+"""A group kept in a simulated world, by the same code that runs real cycles."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from services.astro.arrays import as_vector, norm, unit
+from services.astro.dynamics import Burn, Dynamics, ForceModel
+from services.astro.environment import Environment
+from services.astro.propagator import propagate
+from services.astro.state import State
+from services.astro.time import Epoch, spaced
+from services.astro.trajectory import Trajectory
+from services.commands.cycle import Evidence, Outcome, decide, run_cycle
+from services.commands.firing import Firing
+from services.commands.planning import Member
+from services.commands.spacecraft import Spacecraft
+from services.estimation.determination import Observations, usual_arc_s
+from services.estimation.measurements import Fixes
+from services.formation.deadband import Deadband
+from services.formation.keeping import Reference
+from services.simulation import launch, measures
+from services.simulation.scenario import Scenario
+
+_FIXES_AN_ARC, _GLANCE_S = 288, 30.0
+
+
+@dataclass
+class _Flyer:
+    """One spacecraft: what is true of it, and what the ground knows."""
+
+    spacecraft: Spacecraft
+    state: State
+    truth: Dynamics
+    believed: Dynamics
+    fixes: Fixes = field(default_factory=lambda: Fixes.of(np.empty(0, np.int64), np.empty((0, 3))))
+
+
+class World:
+    def __init__(self, scenario: Scenario, seed: int, environment: Environment) -> None:
+        self.scenario, self.environment, self.random = scenario, environment, np.random.default_rng(seed)
+        self.now, self.flyers = scenario.start, dict[str, _Flyer]()
+        suited = ForceModel.suited_to(launch.reference_orbit(scenario))
+        real, known = suited.overridden(scenario.force_model), suited.overridden(scenario.group.fit.force_model)
+        bodies = {id: one.body(one.mass_kg) for id, one in scenario.spacecraft.items()}
+        truths = {id: Dynamics(real, replace(body, cd=body.cd * scenario.density_scale)) for id, body in bodies.items()}
+        for id, state in launch.first_states(scenario, truths, environment, self.random).items():
+            self.flyers[id] = _Flyer(scenario.spacecraft[id], state, truths[id], Dynamics(known, bodies[id]))
+        self.arc_s = scenario.navigation.arc_s or usual_arc_s(float(norm(state.position_m)))
+        self.step_s = scenario.navigation.step_s or self.arc_s / _FIXES_AN_ARC
+        self.fits = bool(scenario.navigation.sigma_position_m and scenario.navigation.filtered and scenario.control)
+        for flyer in self.flyers.values():
+            if self.fits:
+                self._observe(flyer, propagate(flyer.state, flyer.truth, environment, self.now + -self.arc_s))
+
+    def decide(self) -> Outcome:
+        group, flyers = self.scenario.group, self.flyers.items()
+        if not self.scenario.control:
+            return Outcome("no_action")
+        if not self.fits:
+            members = {id: Member(id, f.spacecraft, self._glimpsed(id), f.believed) for id, f in flyers}
+            return decide(group.strategy, group.situation(self.now, members, self.environment))
+        evidence = {
+            id: Evidence(f.spacecraft, f.believed.body, f.believed.burns, Observations(f.fixes), f.believed.areas)
+            for id, f in flyers
+        }
+        return run_cycle(group, self.now, evidence, self.environment)
+
+    def uplink(self, outcome: Outcome) -> dict[str, list[Firing]]:
+        """Returns the burns as they will really be flown. A plan that was rejected is not flown."""
+        real = {}
+        if outcome.plan and outcome.status == "planned":
+            for id, firings in outcome.plan.firings.items():
+                flyer, real[id] = self.flyers[id], [replace(f, burn=self._as_flown(f.burn)) for f in firings]
+                flyer.believed = flyer.believed.with_burns(firing.burn for firing in firings)
+                flyer.truth = flyer.truth.with_burns(firing.burn for firing in real[id])
+            for id, changes in outcome.plan.areas.items():
+                flyer = self.flyers[id]
+                flyer.believed, flyer.truth = flyer.believed.with_areas(changes), flyer.truth.with_areas(changes)
+        return real
+
+    def next_cycle(self) -> Epoch:
+        group, strategy = self.scenario.group, self.scenario.group.strategy
+        if self.scenario.navigation.filtered or not (isinstance(strategy, Deadband) and strategy.law == "two_burn"):
+            return self.now + strategy.cycle_s
+        members = {id: Member(id, f.spacecraft, f.state, f.truth) for id, f in self.flyers.items()}
+        reference = Reference(strategy, group.situation(self.now, members, self.environment))
+        free = max([self.now + _GLANCE_S, *(burn.end + 1 for f in self.flyers.values() for burn in f.truth.burns)])
+        last = reference.look_until
+        return min(
+            strategy.first_trigger(reference, d, reference.coast(d.id), free, last) or last for d in strategy.deputies
+        )
+
+    def _glimpsed(self, id: str) -> State:
+        state, navigation = self.flyers[id].state, self.scenario.navigation
+        if id not in self.scenario.group.strategy.commanded_ids:
+            return state
+        sigmas = np.repeat([navigation.sigma_position_m, navigation.sigma_velocity_m_s or 0.0], 3)
+        return State.from_array(state.epoch, state.array + self.random.normal(0, sigmas))
+
+    def advance(self, until: Epoch) -> dict[str, Trajectory]:
+        flown = {id: propagate(flyer.state, flyer.truth, self.environment, until) for id, flyer in self.flyers.items()}
+        self.now = until
+        for id, flyer in self.flyers.items():
+            flyer.state = flown[id].state(until)
+            if self.fits:
+                self._observe(flyer, flown[id])
+            forget = until + -max(self.arc_s, flyer.spacecraft.rest_s)
+            flyer.truth, flyer.believed = flyer.truth.since(until), flyer.believed.since(forget)
+        return flown
+
+    def _as_flown(self, burn: Burn) -> Burn:
+        errors, along = self.scenario.execution, np.array(burn.direction_rtn)
+        size = max(1 + self.random.normal(0, errors.sigma_magnitude), 1e-3)
+        lean = self.random.normal(0, np.radians(errors.sigma_pointing_deg), 3)
+        direction = as_vector(unit(along + lean - (lean @ along) * along))
+        return replace(burn, thrust_n=burn.thrust_n * size, isp_s=burn.isp_s * size, direction_rtn=direction)
+
+    def _observe(self, flyer: _Flyer, truth: Trajectory) -> None:
+        navigation, old, first = self.scenario.navigation, flyer.fixes, self.now + -self.arc_s
+        epochs = spaced(self.now, max(first, truth.start), self.step_s)[-2::-1]
+        sigmas = navigation.sigma_position_m, navigation.sigma_velocity_m_s or np.nan
+        states = truth.states(epochs) + self.random.normal(0, 1, (len(epochs), 6)) * np.repeat(sigmas, 3)
+        kept = old.epochs >= first.ns
+        flyer.fixes = Fixes.of(np.append(old.epochs[kept], epochs), np.vstack([old.states[kept], states]), *sigmas)
+
+
+def simulate(
+    scenario: Scenario, seed: int, environment: Environment, progress: Callable[[float], None] = lambda _: None
+) -> measures.Record:
+    world, record = World(scenario, seed, environment), measures.record_for(scenario)
+    end = scenario.start + scenario.duration_s
+    while end - world.now > 1:
+        outcome = world.decide()
+        record.add(outcome, world.uplink(outcome), world.advance(min(world.next_cycle(), end)))
+        progress((world.now - scenario.start) / scenario.duration_s)
+    return record
