@@ -69,6 +69,8 @@ paths:
                 $ref: '#/components/schemas/StoredSpacecraft'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
     get:
       tags:
       - spacecraft
@@ -92,6 +94,10 @@ paths:
                 $ref: '#/components/schemas/StoredSpacecraft'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/spacecraft:
     get:
       tags:
@@ -130,6 +136,10 @@ paths:
                 $ref: '#/components/schemas/Page_StoredSpacecraft_'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/spacecraft/{id}/burns:
     post:
       tags:
@@ -174,6 +184,8 @@ paths:
                 $ref: '#/components/schemas/StoredBurn'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
     get:
       tags:
       - spacecraft
@@ -217,6 +229,10 @@ paths:
                 $ref: '#/components/schemas/Page_StoredBurn_'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/spacecraft/{id}/calibrations:
     get:
       tags:
@@ -241,6 +257,10 @@ paths:
                 $ref: '#/components/schemas/Page_Calibration_'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/spacecraft/{id}/propellant:
     get:
       tags:
@@ -275,6 +295,72 @@ paths:
                 $ref: '#/components/schemas/Ledger'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
+  /v1/spacecraft/{id}/contacts:
+    put:
+      tags:
+      - spacecraft
+      summary: Put Contacts
+      description: Replace the times at which the spacecraft can be uplinked to.
+      operationId: put_contacts
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Contacts'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contacts'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - uplink
+      - operator
+    get:
+      tags:
+      - spacecraft
+      summary: Get Contacts
+      operationId: get_contacts
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contacts'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
+      - uplink
   /v1/spacecraft/{id}/telemetry:
     post:
       tags:
@@ -303,12 +389,6 @@ paths:
           description: The same key and request give the first answer again
           title: Idempotency-Key
         description: The same key and request give the first answer again
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/Telemetry'
       responses:
         '200':
           description: Successful Response
@@ -318,6 +398,15 @@ paths:
                 $ref: '#/components/schemas/Receipt'
         default:
           $ref: '#/components/responses/Problem'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Telemetry'
+      x-roles:
+      - telemetry
+      - operator
   /v1/spacecraft/{id}/tracking:
     post:
       tags:
@@ -346,12 +435,6 @@ paths:
           description: The same key and request give the first answer again
           title: Idempotency-Key
         description: The same key and request give the first answer again
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/Tracking'
       responses:
         '200':
           description: Successful Response
@@ -361,6 +444,15 @@ paths:
                 $ref: '#/components/schemas/Receipt'
         default:
           $ref: '#/components/responses/Problem'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Tracking'
+      x-roles:
+      - telemetry
+      - operator
   /v1/spacecraft/{id}/relative-measurements:
     post:
       tags:
@@ -389,12 +481,6 @@ paths:
           description: The same key and request give the first answer again
           title: Idempotency-Key
         description: The same key and request give the first answer again
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/RelativeMeasurements'
       responses:
         '200':
           description: Successful Response
@@ -404,6 +490,15 @@ paths:
                 $ref: '#/components/schemas/Receipt'
         default:
           $ref: '#/components/responses/Problem'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RelativeMeasurements'
+      x-roles:
+      - telemetry
+      - operator
   /v1/spacecraft/{id}/telemetry/files:
     post:
       tags:
@@ -505,6 +600,9 @@ paths:
             schema:
               type: string
               format: binary
+      x-roles:
+      - telemetry
+      - operator
   /v1/spacecraft/{id}/telemetry/batches:
     get:
       tags:
@@ -549,6 +647,10 @@ paths:
                 $ref: '#/components/schemas/Page_Batch_'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/spacecraft/{id}/orbit-determinations:
     post:
       tags:
@@ -602,6 +704,8 @@ paths:
                 $ref: '#/components/schemas/Job'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
     get:
       tags:
       - orbits
@@ -645,6 +749,10 @@ paths:
                 $ref: '#/components/schemas/Page_Orbit_'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/orbit-determinations/{id}:
     get:
       tags:
@@ -669,6 +777,10 @@ paths:
                 $ref: '#/components/schemas/Orbit'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/orbit-determinations/{id}/residuals:
     get:
       tags:
@@ -693,6 +805,10 @@ paths:
                 $ref: '#/components/schemas/Residuals'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/orbit-determinations/{id}/states:
     get:
       tags:
@@ -718,6 +834,10 @@ paths:
                 $ref: '#/components/schemas/Ephemeris'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/propagations:
     post:
       tags:
@@ -763,6 +883,8 @@ paths:
                 $ref: '#/components/schemas/Job'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
   /v1/propagations/{id}:
     get:
       tags:
@@ -804,6 +926,10 @@ paths:
                 type: string
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/stations/{id}:
     put:
       tags:
@@ -835,6 +961,8 @@ paths:
                 $ref: '#/components/schemas/StoredStation'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
     get:
       tags:
       - stations and environment
@@ -858,6 +986,10 @@ paths:
                 $ref: '#/components/schemas/StoredStation'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/stations:
     get:
       tags:
@@ -896,6 +1028,10 @@ paths:
                 $ref: '#/components/schemas/Page_StoredStation_'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/environment:
     get:
       tags:
@@ -914,6 +1050,10 @@ paths:
           $ref: '#/components/responses/Problem'
       security:
       - HTTPBearer: []
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/environment/files:
     post:
       tags:
@@ -953,6 +1093,8 @@ paths:
             schema:
               type: string
               format: binary
+      x-roles:
+      - operator
   /v1/environment/refreshes:
     post:
       tags:
@@ -998,6 +1140,8 @@ paths:
                 $ref: '#/components/schemas/Job'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
   /v1/environment/versions:
     get:
       tags:
@@ -1036,6 +1180,10 @@ paths:
                 $ref: '#/components/schemas/Page_EnvironmentVersion_'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/environment/versions/{id}:
     get:
       tags:
@@ -1060,6 +1208,10 @@ paths:
                 $ref: '#/components/schemas/EnvironmentVersion'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/groups/{id}:
     put:
       tags:
@@ -1092,6 +1244,8 @@ paths:
                 $ref: '#/components/schemas/StoredGroup'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
     get:
       tags:
       - groups
@@ -1115,6 +1269,10 @@ paths:
                 $ref: '#/components/schemas/StoredGroup'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
     delete:
       tags:
       - groups
@@ -1135,6 +1293,8 @@ paths:
           description: Successful Response
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
   /v1/groups:
     get:
       tags:
@@ -1173,6 +1333,10 @@ paths:
                 $ref: '#/components/schemas/Page_StoredGroup_'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/groups/{id}/cycles:
     post:
       tags:
@@ -1227,6 +1391,8 @@ paths:
                 $ref: '#/components/schemas/Job'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
     get:
       tags:
       - groups
@@ -1270,6 +1436,10 @@ paths:
                 $ref: '#/components/schemas/Page_Cycle_'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/cycles/{id}:
     get:
       tags:
@@ -1294,6 +1464,10 @@ paths:
                 $ref: '#/components/schemas/Cycle'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/cycles/{id}/audit:
     get:
       tags:
@@ -1318,6 +1492,10 @@ paths:
                 $ref: '#/components/schemas/AuditTrail'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/command-sets:
     get:
       tags:
@@ -1392,6 +1570,11 @@ paths:
                 $ref: '#/components/schemas/Page_CommandSet_'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
+      - uplink
   /v1/command-sets/{id}:
     get:
       tags:
@@ -1433,6 +1616,11 @@ paths:
                 type: string
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
+      - uplink
   /v1/command-sets/{id}/approve:
     post:
       tags:
@@ -1475,6 +1663,8 @@ paths:
                 $ref: '#/components/schemas/CommandSet'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - approver
   /v1/command-sets/{id}/reject:
     post:
       tags:
@@ -1517,6 +1707,9 @@ paths:
                 $ref: '#/components/schemas/CommandSet'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - approver
+      - operator
   /v1/uplink/claims:
     post:
       tags:
@@ -1558,6 +1751,8 @@ paths:
           $ref: '#/components/responses/Problem'
         '204':
           description: Nothing to uplink
+      x-roles:
+      - uplink
   /v1/command-sets/{id}/uplinked:
     post:
       tags:
@@ -1600,6 +1795,53 @@ paths:
                 $ref: '#/components/schemas/CommandSet'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - uplink
+  /v1/command-sets/{id}/in-doubt:
+    post:
+      tags:
+      - command sets
+      summary: Report In Doubt
+      description: The claimant could not send the whole set, or does not know whether it did.
+      operationId: report_in_doubt
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Doubt'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CommandSet'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - uplink
   /v1/command-sets/{id}/executed:
     post:
       tags:
@@ -1644,6 +1886,9 @@ paths:
                 $ref: '#/components/schemas/CommandSet'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - uplink
+      - operator
   /v1/command-sets/{id}/resolve:
     post:
       tags:
@@ -1687,6 +1932,8 @@ paths:
                 $ref: '#/components/schemas/CommandSet'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
   /v1/slot-designs:
     post:
       tags:
@@ -1724,6 +1971,8 @@ paths:
                 $ref: '#/components/schemas/SlotDesign'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
   /v1/formation-designs:
     post:
       tags:
@@ -1769,6 +2018,8 @@ paths:
                 $ref: '#/components/schemas/Job'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
   /v1/formation-designs/{id}:
     get:
       tags:
@@ -1793,6 +2044,10 @@ paths:
                 $ref: '#/components/schemas/FormationDesign'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/groups/{id}/line-of-sight:
     post:
       tags:
@@ -1847,6 +2102,8 @@ paths:
                 $ref: '#/components/schemas/Job'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
   /v1/line-of-sight/{id}:
     get:
       tags:
@@ -1871,6 +2128,10 @@ paths:
                 $ref: '#/components/schemas/SightStudy'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/line-of-sight/{id}/choose:
     post:
       tags:
@@ -1923,6 +2184,8 @@ paths:
                 $ref: '#/components/schemas/Job'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
   /v1/simulations:
     post:
       tags:
@@ -1968,6 +2231,8 @@ paths:
                 $ref: '#/components/schemas/Job'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
   /v1/simulations/{id}:
     get:
       tags:
@@ -2004,6 +2269,10 @@ paths:
             text/html: {}
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/jobs:
     get:
       tags:
@@ -2055,6 +2324,10 @@ paths:
                 $ref: '#/components/schemas/Page_Job_'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/jobs/{id}:
     get:
       tags:
@@ -2088,8 +2361,681 @@ paths:
                 $ref: '#/components/schemas/Job'
         default:
           $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
+  /v1/jobs/{id}/cancel:
+    post:
+      tags:
+      - jobs
+      summary: Cancel Job
+      description: The job ends as failed, and nothing of it is stored.
+      operationId: cancel_job
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
+  /v1/alerts:
+    get:
+      tags:
+      - events
+      summary: List Alerts
+      operationId: list_alerts
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: open
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Open
+      - name: group_id
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          - type: 'null'
+          title: Group Id
+      - name: spacecraft_id
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          - type: 'null'
+          title: Spacecraft Id
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 200
+          - type: 'null'
+          description: next_cursor of the page before
+          title: Cursor
+        description: next_cursor of the page before
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+          title: Limit
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Alert_'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
+  /v1/alerts/{id}/acknowledge:
+    post:
+      tags:
+      - events
+      summary: Acknowledge Alert
+      operationId: acknowledge_alert
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Alert'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
+  /v1/webhooks:
+    post:
+      tags:
+      - events
+      summary: Create Webhook
+      operationId: create_webhook
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewWebhook'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookWithSecret'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - admin
+    get:
+      tags:
+      - events
+      summary: List Webhooks
+      operationId: list_webhooks
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 200
+          - type: 'null'
+          description: next_cursor of the page before
+          title: Cursor
+        description: next_cursor of the page before
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+          title: Limit
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Webhook_'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - admin
+  /v1/webhooks/{id}:
+    delete:
+      tags:
+      - events
+      summary: Delete Webhook
+      operationId: delete_webhook
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      responses:
+        '204':
+          description: Successful Response
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - admin
+  /v1/webhooks/{id}/deliveries:
+    get:
+      tags:
+      - events
+      summary: List Deliveries
+      operationId: list_deliveries
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 200
+          - type: 'null'
+          description: next_cursor of the page before
+          title: Cursor
+        description: next_cursor of the page before
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+          title: Limit
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Delivery_'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - admin
+  /v1/events:
+    get:
+      tags:
+      - events
+      summary: Stream Events
+      description: 'Server-sent events: those that webhooks get, in order. Without Last-Event-ID it starts now.'
+      operationId: stream_events
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: seconds
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 300
+          minimum: 0
+          description: Then it ends, so the token is checked anew
+          default: 60
+          title: Seconds
+        description: Then it ends, so the token is checked anew
+      - name: last-event-id
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 4611686018427387904
+            minimum: 0
+          - type: 'null'
+          description: Resume after this; 0 is the start
+          title: Last-Event-Id
+        description: Resume after this; 0 is the start
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            text/event-stream: {}
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
+      - uplink
+  /v1/audit:
+    get:
+      tags:
+      - record
+      summary: List Audit Entries
+      description: By chain and sequence. Chains are cycles' ids, spacecraft:ID, group:ID and service.
+      operationId: list_audit_entries
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: chain
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Chain
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 200
+          - type: 'null'
+          description: next_cursor of the page before
+          title: Cursor
+        description: next_cursor of the page before
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+          title: Limit
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_ChainEntry_'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
+  /v1/cycles/{id}/replays:
+    post:
+      tags:
+      - record
+      summary: Replay Cycle
+      description: Compute a cycle again from its recorded inputs, and compare the commands.
+      operationId: replay_cycle
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: wait=N holds the answer until the job ends or N seconds pass
+          default: ''
+          title: Prefer
+        description: wait=N holds the answer until the job ends or N seconds pass
+      responses:
+        '202':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
+  /v1/replays/{id}:
+    get:
+      tags:
+      - record
+      summary: Get Replay
+      operationId: get_replay
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Replay'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
+  /v1/me:
+    get:
+      tags:
+      - tokens
+      summary: Whoami
+      operationId: whoami
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Bearer'
+        default:
+          $ref: '#/components/responses/Problem'
+      security:
+      - HTTPBearer: []
+      x-roles:
+      - viewer
+      - operator
+      - approver
+      - uplink
+      - telemetry
+  /v1/tokens:
+    post:
+      tags:
+      - tokens
+      summary: Create Token
+      operationId: create_token
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewToken'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TokenWithSecret'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - admin
+    get:
+      tags:
+      - tokens
+      summary: List Tokens
+      operationId: list_tokens
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 200
+          - type: 'null'
+          description: next_cursor of the page before
+          title: Cursor
+        description: next_cursor of the page before
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+          title: Limit
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Token_'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - admin
+  /v1/tokens/{name}:
+    delete:
+      tags:
+      - tokens
+      summary: Revoke Token
+      operationId: revoke_token
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Name
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Token'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - admin
+  /metrics:
+    get:
+      tags:
+      - health
+      summary: Get Metrics
+      description: 'For Prometheus: this process''s requests, and the whole installation''s state.'
+      operationId: get_metrics
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            text/plain:
+              schema:
+                type: string
+        default:
+          $ref: '#/components/responses/Problem'
+      security:
+      - HTTPBearer: []
+      x-roles:
+      - viewer
+      - operator
+      - approver
 components:
   schemas:
+    Alert:
+      properties:
+        id:
+          type: string
+          title: Id
+        kind:
+          type: string
+          enum:
+          - box_violation
+          - separation_violation
+          - unreported_burn
+          - failed_burn
+          - low_propellant
+          - uplink_deadline
+          - in_doubt
+          - cycle_failed
+          title: Kind
+        message:
+          type: string
+          title: Message
+        group_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Group Id
+        spacecraft_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Spacecraft Id
+        cycle_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Cycle Id
+        open:
+          type: boolean
+          title: Open
+        acknowledged_by:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Acknowledged By
+        created_at:
+          type: string
+          title: Created At
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - kind
+      - message
+      - group_id
+      - spacecraft_id
+      - cycle_id
+      - open
+      - acknowledged_by
+      - created_at
+      title: Alert
     Approval:
       properties:
         digest:
@@ -2254,6 +3200,29 @@ components:
       - end
       - received_at
       title: Batch
+    Bearer:
+      properties:
+        name:
+          type: string
+          title: Name
+        roles:
+          items:
+            type: string
+            enum:
+            - viewer
+            - telemetry
+            - operator
+            - approver
+            - uplink
+            - admin
+          type: array
+          title: Roles
+      additionalProperties: true
+      type: object
+      required:
+      - name
+      - roles
+      title: Bearer
     Burn:
       properties:
         start:
@@ -2450,6 +3419,41 @@ components:
       - eccentricity_centre
       - inclination_centre_deg
       title: Centres
+    ChainEntry:
+      properties:
+        chain:
+          type: string
+          title: Chain
+        sequence:
+          type: integer
+          title: Sequence
+        time:
+          type: string
+          title: Time
+        actor:
+          type: string
+          title: Actor
+        action:
+          type: string
+          title: Action
+        details:
+          additionalProperties: true
+          type: object
+          title: Details
+        hash:
+          type: string
+          title: Hash
+      additionalProperties: true
+      type: object
+      required:
+      - chain
+      - sequence
+      - time
+      - actor
+      - action
+      - details
+      - hash
+      title: ChainEntry
     Check:
       properties:
         name:
@@ -2697,6 +3701,41 @@ components:
       additionalProperties: false
       type: object
       title: Constraints
+    ContactRule:
+      properties:
+        stations:
+          items:
+            type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          type: array
+          maxItems: 50
+          title: Stations
+          description: Their passes count, beside each spacecraft's given windows
+          default: []
+        uplink_s:
+          type: number
+          maximum: 7200.0
+          minimum: 1.0
+          title: Uplink S
+          description: How much of a contact an uplink takes
+          default: 120.0
+      additionalProperties: false
+      type: object
+      title: ContactRule
+    Contacts:
+      properties:
+        windows:
+          items:
+            $ref: '#/components/schemas/Window'
+          type: array
+          maxItems: 2000
+          title: Windows
+          description: With none, the spacecraft is always in contact
+      additionalProperties: false
+      type: object
+      required:
+      - windows
+      title: Contacts
     CrossTrack:
       properties:
         kind:
@@ -2887,6 +3926,39 @@ components:
       - deputies
       - kind
       title: Deadband
+    Delivery:
+      properties:
+        event_id:
+          type: string
+          title: Event Id
+        attempts:
+          type: integer
+          title: Attempts
+        error:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Error
+        due_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Due At
+          description: Of the next attempt; null once delivered or given up
+        delivered_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Delivered At
+      additionalProperties: true
+      type: object
+      required:
+      - event_id
+      - attempts
+      - error
+      - due_at
+      - delivered_at
+      title: Delivery
     Deputy:
       properties:
         id:
@@ -3097,6 +4169,24 @@ components:
       - deputies
       - kind
       title: DifferentialDrag
+    Doubt:
+      properties:
+        claim_id:
+          type: string
+          maxLength: 2000
+          minLength: 1
+          title: Claim Id
+        reason:
+          type: string
+          maxLength: 2000
+          minLength: 1
+          title: Reason
+      additionalProperties: false
+      type: object
+      required:
+      - claim_id
+      - reason
+      title: Doubt
     Empirical:
       properties:
         term:
@@ -3244,37 +4334,6 @@ components:
       - kind
       - epoch
       title: Event
-    Fix:
-      properties:
-        epoch:
-          type: string
-          title: Epoch
-        position_m:
-          prefixItems:
-          - type: number
-          - type: number
-          - type: number
-          type: array
-          maxItems: 3
-          minItems: 3
-          title: Position M
-        velocity_m_s:
-          anyOf:
-          - prefixItems:
-            - type: number
-            - type: number
-            - type: number
-            type: array
-            maxItems: 3
-            minItems: 3
-          - type: 'null'
-          title: Velocity M S
-      additionalProperties: false
-      type: object
-      required:
-      - epoch
-      - position_m
-      title: Fix
     ForceModel:
       properties:
         gravity_degree:
@@ -3537,49 +4596,6 @@ components:
       - eccentricity_radius
       - members
       title: GeoEi
-    GroundLook:
-      properties:
-        epoch:
-          type: string
-          maxLength: 64
-          title: Epoch
-        range_m:
-          anyOf:
-          - type: number
-          - type: 'null'
-          title: Range M
-        azimuth_deg:
-          anyOf:
-          - type: number
-          - type: 'null'
-          title: Azimuth Deg
-        elevation_deg:
-          anyOf:
-          - type: number
-          - type: 'null'
-          title: Elevation Deg
-        station:
-          type: string
-          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
-          title: Station
-        range_rate_m_s:
-          anyOf:
-          - type: number
-          - type: 'null'
-          title: Range Rate M S
-        count_interval_s:
-          anyOf:
-          - type: number
-          - type: 'null'
-          title: Count Interval S
-          description: Of an averaged range rate, centred on the epoch
-      additionalProperties: false
-      type: object
-      required:
-      - epoch
-      - station
-      title: GroundLook
-      description: Tagged at reception. Range is half the round trip; its rate is positive when receding.
     Group:
       properties:
         name:
@@ -3626,6 +4642,14 @@ components:
           - simulated
           title: Clock
           default: wall
+        schedule:
+          anyOf:
+          - $ref: '#/components/schemas/Schedule'
+          - type: 'null'
+        contacts:
+          anyOf:
+          - $ref: '#/components/schemas/ContactRule'
+          - type: 'null'
         constraints:
           anyOf:
           - $ref: '#/components/schemas/Constraints'
@@ -4066,6 +5090,57 @@ components:
       additionalProperties: false
       type: object
       title: Navigation
+    NewToken:
+      properties:
+        name:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          title: Name
+        roles:
+          items:
+            type: string
+            enum:
+            - viewer
+            - telemetry
+            - operator
+            - approver
+            - uplink
+            - admin
+          type: array
+          maxItems: 6
+          minItems: 1
+          title: Roles
+      additionalProperties: false
+      type: object
+      required:
+      - name
+      - roles
+      title: NewToken
+    NewWebhook:
+      properties:
+        url:
+          type: string
+          maxLength: 2000
+          minLength: 1
+          title: Url
+          description: Its host must be in STATIONKEEPER_ALLOWED_HOSTS
+        topics:
+          items:
+            type: string
+            enum:
+            - cycle
+            - command_set
+            - alert
+          type: array
+          maxItems: 3
+          title: Topics
+          description: All by default
+          default: []
+      additionalProperties: false
+      type: object
+      required:
+      - url
+      title: NewWebhook
     Orbit:
       properties:
         epoch:
@@ -4326,6 +5401,24 @@ components:
       - isp_s
       - direction_rtn
       title: OutsideBurn
+    Page_Alert_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Alert'
+          type: array
+          title: Items
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+      additionalProperties: true
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: Page[Alert]
     Page_Batch_:
       properties:
         items:
@@ -4362,6 +5455,24 @@ components:
       - items
       - next_cursor
       title: Page[Calibration]
+    Page_ChainEntry_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/ChainEntry'
+          type: array
+          title: Items
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+      additionalProperties: true
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: Page[ChainEntry]
     Page_CommandSet_:
       properties:
         items:
@@ -4398,6 +5509,24 @@ components:
       - items
       - next_cursor
       title: Page[Cycle]
+    Page_Delivery_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Delivery'
+          type: array
+          title: Items
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+      additionalProperties: true
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: Page[Delivery]
     Page_EnvironmentVersion_:
       properties:
         items:
@@ -4524,6 +5653,42 @@ components:
       - items
       - next_cursor
       title: Page[StoredStation]
+    Page_Token_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Token'
+          type: array
+          title: Items
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+      additionalProperties: true
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: Page[Token]
+    Page_Webhook_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Webhook'
+          type: array
+          title: Items
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+      additionalProperties: true
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: Page[Webhook]
     Point:
       properties:
         epoch:
@@ -4916,100 +6081,50 @@ components:
       - kind
       - semi_major_m
       title: RelativeEllipse
-    RelativeLook:
+    Replay:
       properties:
-        epoch:
+        id:
           type: string
-          maxLength: 64
-          title: Epoch
-        range_m:
-          anyOf:
-          - type: number
-          - type: 'null'
-          title: Range M
-        azimuth_deg:
-          anyOf:
-          - type: number
-          - type: 'null'
-          title: Azimuth Deg
-        elevation_deg:
-          anyOf:
-          - type: number
-          - type: 'null'
-          title: Elevation Deg
-        position_rtn_m:
-          anyOf:
-          - prefixItems:
-            - type: number
-            - type: number
-            - type: number
-            type: array
-            maxItems: 3
-            minItems: 3
-          - type: 'null'
-          title: Position Rtn M
-      additionalProperties: false
-      type: object
-      required:
-      - epoch
-      title: RelativeLook
-      description: 'In the observer''s RTN axes: azimuth from transverse towards radial, elevation towards the normal.'
-    RelativeMeasurements:
-      properties:
-        observer_id:
+          title: Id
+        cycle_id:
           type: string
-          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
-          title: Observer Id
-        time_scale:
-          type: string
-          enum:
-          - UTC
-          - TAI
-          - TT
-          - GPS
-          title: Time Scale
-          default: UTC
-        coordinates:
-          type: string
-          enum:
-          - cartesian
-          - curvilinear
-          title: Coordinates
-          description: Of position_rtn_m
-          default: cartesian
-        sigma_range_m:
-          anyOf:
-          - type: number
-            maximum: 1000000000.0
-            minimum: 1.0e-09
-          - type: 'null'
-          title: Sigma Range M
-        sigma_angle_deg:
-          anyOf:
-          - type: number
-            maximum: 1000000000.0
-            minimum: 1.0e-09
-          - type: 'null'
-          title: Sigma Angle Deg
-        sigma_position_m:
-          anyOf:
-          - type: number
-            maximum: 1000000000.0
-            minimum: 1.0e-09
-          - type: 'null'
-          title: Sigma Position M
-        measurements:
+          title: Cycle Id
+        same:
+          type: boolean
+          title: Same
+          description: To a tick of on-time and a ten-thousandth of each size
+        bit_for_bit:
+          type: boolean
+          title: Bit For Bit
+        differences:
           items:
-            $ref: '#/components/schemas/RelativeLook'
+            type: string
           type: array
-          minItems: 1
-          title: Measurements
-      additionalProperties: false
+          title: Differences
+        commands:
+          additionalProperties:
+            items:
+              additionalProperties: true
+              type: object
+            type: array
+          type: object
+          title: Commands
+        software_versions:
+          additionalProperties:
+            type: string
+          type: object
+          title: Software Versions
+      additionalProperties: true
       type: object
       required:
-      - observer_id
-      - measurements
-      title: RelativeMeasurements
+      - id
+      - cycle_id
+      - same
+      - bit_for_bit
+      - differences
+      - commands
+      - software_versions
+      title: Replay
     Residual:
       properties:
         epoch:
@@ -5209,6 +6324,30 @@ components:
       - spacecraft
       - group
       title: Scenario
+    Schedule:
+      properties:
+        every_s:
+          anyOf:
+          - type: number
+            maximum: 31622400.0
+            minimum: 5.0
+          - type: 'null'
+          title: Every S
+          description: The first is at once
+        on_telemetry:
+          type: boolean
+          title: On Telemetry
+          default: false
+        min_gap_s:
+          type: number
+          maximum: 31622400.0
+          minimum: 0.0
+          title: Min Gap S
+          description: Between a cycle and one that telemetry starts
+          default: 600.0
+      additionalProperties: false
+      type: object
+      title: Schedule
     SeriesSummary:
       properties:
         kind:
@@ -5638,6 +6777,14 @@ components:
             minimum: 1.0e-09
           - type: 'null'
           title: Dry Mass Kg
+        low_propellant_kg:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Low Propellant Kg
+          description: Alert below this; by default at ten cycles' worth
         tank_capacity_kg:
           anyOf:
           - type: number
@@ -6025,6 +7172,14 @@ components:
           - simulated
           title: Clock
           default: wall
+        schedule:
+          anyOf:
+          - $ref: '#/components/schemas/Schedule'
+          - type: 'null'
+        contacts:
+          anyOf:
+          - $ref: '#/components/schemas/ContactRule'
+          - type: 'null'
         constraints:
           anyOf:
           - $ref: '#/components/schemas/Constraints'
@@ -6086,6 +7241,14 @@ components:
             minimum: 1.0e-09
           - type: 'null'
           title: Dry Mass Kg
+        low_propellant_kg:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Low Propellant Kg
+          description: Alert below this; by default at ten cycles' worth
         tank_capacity_kg:
           anyOf:
           - type: number
@@ -6252,52 +7415,6 @@ components:
       - altitude_m
       - id
       title: StoredStation
-    Telemetry:
-      properties:
-        frame:
-          type: string
-          enum:
-          - GCRF
-          - EME2000
-          - ITRF
-          - TEME
-          title: Frame
-        time_scale:
-          type: string
-          enum:
-          - UTC
-          - TAI
-          - TT
-          - GPS
-          title: Time Scale
-          default: UTC
-        sigma_position_m:
-          anyOf:
-          - type: number
-            maximum: 1000000000.0
-            minimum: 1.0e-09
-          - type: 'null'
-          title: Sigma Position M
-          description: Of each axis; estimated if absent
-        sigma_velocity_m_s:
-          anyOf:
-          - type: number
-            maximum: 1000000000.0
-            minimum: 1.0e-09
-          - type: 'null'
-          title: Sigma Velocity M S
-        states:
-          items:
-            $ref: '#/components/schemas/Fix'
-          type: array
-          minItems: 1
-          title: States
-      additionalProperties: false
-      type: object
-      required:
-      - frame
-      - states
-      title: Telemetry
     Thruster:
       properties:
         id:
@@ -6368,28 +7485,79 @@ components:
       - thrust_n
       - isp_s
       title: Thruster
-    Tracking:
+    Token:
       properties:
-        time_scale:
+        name:
           type: string
-          enum:
-          - UTC
-          - TAI
-          - TT
-          - GPS
-          title: Time Scale
-          default: UTC
-        measurements:
+          title: Name
+        roles:
           items:
-            $ref: '#/components/schemas/GroundLook'
+            type: string
+            enum:
+            - viewer
+            - telemetry
+            - operator
+            - approver
+            - uplink
+            - admin
           type: array
-          minItems: 1
-          title: Measurements
-      additionalProperties: false
+          title: Roles
+        created_at:
+          type: string
+          title: Created At
+        revoked_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Revoked At
+      additionalProperties: true
       type: object
       required:
-      - measurements
-      title: Tracking
+      - name
+      - roles
+      - created_at
+      - revoked_at
+      title: Token
+    TokenWithSecret:
+      properties:
+        name:
+          type: string
+          title: Name
+        roles:
+          items:
+            type: string
+            enum:
+            - viewer
+            - telemetry
+            - operator
+            - approver
+            - uplink
+            - admin
+          type: array
+          title: Roles
+        created_at:
+          type: string
+          title: Created At
+        revoked_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Revoked At
+        secret:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Secret
+          description: Shown once; null when an Idempotency-Key repeats the answer
+      additionalProperties: true
+      type: object
+      required:
+      - name
+      - roles
+      - created_at
+      - revoked_at
+      - secret
+      title: TokenWithSecret
     Uplinked:
       properties:
         claim_id:
@@ -6472,6 +7640,53 @@ components:
       - end
       - worst_deg
       title: Violation
+    Webhook:
+      properties:
+        id:
+          type: string
+          title: Id
+        url:
+          type: string
+          title: Url
+        topics:
+          items:
+            type: string
+          type: array
+          title: Topics
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - url
+      - topics
+      title: Webhook
+    WebhookWithSecret:
+      properties:
+        id:
+          type: string
+          title: Id
+        url:
+          type: string
+          title: Url
+        topics:
+          items:
+            type: string
+          type: array
+          title: Topics
+        secret:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Secret
+          description: Shown once; null when an Idempotency-Key repeats the answer
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - url
+      - topics
+      - secret
+      title: WebhookWithSecret
     Weights:
       properties:
         along_track:
@@ -6556,6 +7771,256 @@ components:
       additionalProperties: false
       type: object
       title: Execution
+    Fix:
+      additionalProperties: false
+      properties:
+        epoch:
+          title: Epoch
+          type: string
+        position_m:
+          maxItems: 3
+          minItems: 3
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          title: Position M
+          type: array
+        velocity_m_s:
+          anyOf:
+          - maxItems: 3
+            minItems: 3
+            prefixItems:
+            - type: number
+            - type: number
+            - type: number
+            type: array
+          - type: 'null'
+          title: Velocity M S
+      required:
+      - epoch
+      - position_m
+      title: Fix
+      type: object
+    GroundLook:
+      additionalProperties: false
+      description: Tagged at reception. Range is half the round trip; its rate is positive when receding.
+      properties:
+        epoch:
+          maxLength: 64
+          title: Epoch
+          type: string
+        range_m:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Range M
+        azimuth_deg:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Azimuth Deg
+        elevation_deg:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Elevation Deg
+        station:
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          title: Station
+          type: string
+        range_rate_m_s:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Range Rate M S
+        count_interval_s:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: Of an averaged range rate, centred on the epoch
+          title: Count Interval S
+      required:
+      - epoch
+      - station
+      title: GroundLook
+      type: object
+    RelativeLook:
+      additionalProperties: false
+      description: 'In the observer''s RTN axes: azimuth from transverse towards radial, elevation towards the normal.'
+      properties:
+        epoch:
+          maxLength: 64
+          title: Epoch
+          type: string
+        range_m:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Range M
+        azimuth_deg:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Azimuth Deg
+        elevation_deg:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Elevation Deg
+        position_rtn_m:
+          anyOf:
+          - maxItems: 3
+            minItems: 3
+            prefixItems:
+            - type: number
+            - type: number
+            - type: number
+            type: array
+          - type: 'null'
+          default: null
+          title: Position Rtn M
+      required:
+      - epoch
+      title: RelativeLook
+      type: object
+    RelativeMeasurements:
+      additionalProperties: false
+      properties:
+        observer_id:
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          title: Observer Id
+          type: string
+        time_scale:
+          default: UTC
+          enum:
+          - UTC
+          - TAI
+          - TT
+          - GPS
+          title: Time Scale
+          type: string
+        coordinates:
+          default: cartesian
+          description: Of position_rtn_m
+          enum:
+          - cartesian
+          - curvilinear
+          title: Coordinates
+          type: string
+        sigma_range_m:
+          anyOf:
+          - maximum: 1000000000.0
+            minimum: 1.0e-09
+            type: number
+          - type: 'null'
+          default: null
+          title: Sigma Range M
+        sigma_angle_deg:
+          anyOf:
+          - maximum: 1000000000.0
+            minimum: 1.0e-09
+            type: number
+          - type: 'null'
+          default: null
+          title: Sigma Angle Deg
+        sigma_position_m:
+          anyOf:
+          - maximum: 1000000000.0
+            minimum: 1.0e-09
+            type: number
+          - type: 'null'
+          default: null
+          title: Sigma Position M
+        measurements:
+          items:
+            $ref: '#/components/schemas/RelativeLook'
+          minItems: 1
+          title: Measurements
+          type: array
+      required:
+      - observer_id
+      - measurements
+      title: RelativeMeasurements
+      type: object
+    Telemetry:
+      additionalProperties: false
+      properties:
+        frame:
+          enum:
+          - GCRF
+          - EME2000
+          - ITRF
+          - TEME
+          title: Frame
+          type: string
+        time_scale:
+          default: UTC
+          enum:
+          - UTC
+          - TAI
+          - TT
+          - GPS
+          title: Time Scale
+          type: string
+        sigma_position_m:
+          anyOf:
+          - maximum: 1000000000.0
+            minimum: 1.0e-09
+            type: number
+          - type: 'null'
+          default: null
+          description: Of each axis; estimated if absent
+          title: Sigma Position M
+        sigma_velocity_m_s:
+          anyOf:
+          - maximum: 1000000000.0
+            minimum: 1.0e-09
+            type: number
+          - type: 'null'
+          default: null
+          title: Sigma Velocity M S
+        states:
+          items:
+            $ref: '#/components/schemas/Fix'
+          minItems: 1
+          title: States
+          type: array
+      required:
+      - frame
+      - states
+      title: Telemetry
+      type: object
+    Tracking:
+      additionalProperties: false
+      properties:
+        time_scale:
+          default: UTC
+          enum:
+          - UTC
+          - TAI
+          - TT
+          - GPS
+          title: Time Scale
+          type: string
+        measurements:
+          items:
+            $ref: '#/components/schemas/GroundLook'
+          minItems: 1
+          title: Measurements
+          type: array
+      required:
+      - measurements
+      title: Tracking
+      type: object
   securitySchemes:
     HTTPBearer:
       type: http

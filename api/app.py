@@ -6,17 +6,32 @@ from typing import Any
 import yaml
 from fastapi import Depends, FastAPI
 from fastapi.security import HTTPBearer
+from prometheus_client import CollectorRegistry
+from pydantic.json_schema import models_json_schema
 
 from api import problems
 from api.calls import Backend
-from api.gate import Gate
+from api.gate import Gate, Observer
 from api.models.common import Problem
-from api.routes import command_sets, ground, groups, health, jobs, orbits, spacecraft, studies, telemetry
+from api.routes import (
+    access,
+    command_sets,
+    events,
+    ground,
+    groups,
+    health,
+    jobs,
+    orbits,
+    record,
+    spacecraft,
+    studies,
+    telemetry,
+)
 from db import engine
 from services.operations.settings import Settings
 from workers import queue
 
-_ROUTES = (spacecraft, telemetry, orbits, ground, groups, command_sets, studies, jobs)
+_ROUTES = (spacecraft, telemetry, orbits, ground, groups, command_sets, studies, jobs, events, record, access)
 _PROBLEM = {"content": {problems.MEDIA_TYPE: {"schema": Problem.model_json_schema()}}, "description": "A problem"}
 
 
@@ -34,10 +49,15 @@ def _routed() -> FastAPI:
     bearer = Depends(HTTPBearer(auto_error=False))
     for module in _ROUTES:
         app.include_router(module.router, prefix="/v1", dependencies=[bearer], responses={"default": {}})
+    app.include_router(record.unversioned, dependencies=[bearer])
     described = app.openapi
 
     def with_problems() -> dict[str, Any]:
         schema = described()
+        bulk = models_json_schema(
+            [(model, "validation") for model in telemetry.BULK_MODELS], ref_template="#/components/schemas/{model}"
+        )
+        schema["components"]["schemas"] |= bulk[1]["$defs"]
         schema["components"]["responses"] = {"Problem": _PROBLEM}
         for path in schema["paths"].values():
             for operation in path.values():
@@ -51,7 +71,9 @@ def _routed() -> FastAPI:
 def create_app(settings: Settings) -> FastAPI:
     app = _routed()
     app.state.backend = backend = Backend(settings, engine.connect(settings.database_url), queue.make_celery(settings))
-    app.add_middleware(Gate, engine=backend.engine, max_body_bytes=settings.max_body_bytes)
+    app.add_middleware(Gate, engine=backend.engine, requests_a_second=settings.max_requests_a_second)
+    app.state.registry = CollectorRegistry()
+    app.add_middleware(Observer, registry=app.state.registry)
     problems.install(app)
     return app
 

@@ -11,6 +11,7 @@ from typing import Annotated, TypeVar
 from celery import Celery
 from fastapi import Depends, Header, Path, Query, Request, Response
 from sqlalchemy import Connection, Engine
+from sqlalchemy.exc import OperationalError
 from starlette.concurrency import run_in_threadpool
 
 from api.models.common import ID_PATTERN
@@ -21,6 +22,7 @@ from workers import queue
 
 T = TypeVar("T")
 LONGEST_WAIT_S = 600.0
+_DEADLOCK, _DEADLOCK_RETRIES = "40P01", 2
 
 
 @dataclass(frozen=True)
@@ -46,11 +48,17 @@ class Call:
                     return action(connection)
                 return idempotency.once(connection, self.actor, self.key, self.fingerprint, action)
 
+        for _ in range(_DEADLOCK_RETRIES):
+            try:
+                return await run_in_threadpool(transaction)
+            except OperationalError as error:
+                if getattr(error.orig, "sqlstate", None) != _DEADLOCK:
+                    raise
         return await run_in_threadpool(transaction)
 
 
 async def _call(request: Request) -> Call:
-    return Call(request.app.state.backend, request.state.actor)
+    return Call(request.app.state.backend, request.state.bearer.name)
 
 
 async def _post(
@@ -64,7 +72,7 @@ async def _post(
     if idempotency_key:
         target = request.scope["raw_path"] + b"?" + request.scope["query_string"]
         fingerprint = hashlib.sha256(target + b"\n" + await request.body()).hexdigest()
-    return Call(request.app.state.backend, request.state.actor, idempotency_key, fingerprint)
+    return Call(request.app.state.backend, request.state.bearer.name, idempotency_key, fingerprint)
 
 
 Plain = Annotated[Call, Depends(_call)]
@@ -77,8 +85,15 @@ class Waiter:
     response: Response
     wait_s: float
 
-    async def started(self, job: Document) -> Document:
-        """Announces a job that has just been committed, and waits as the client prefers."""
+    async def started(self, call: Call, submit: Callable[[Connection], Document]) -> Document:
+        """Submits a job, announces it once that is committed, and waits as the client prefers."""
+
+        def if_there_is_room(connection: Connection) -> Document:
+            job = submit(connection)
+            jobs.check_room(connection, call.backend.settings)
+            return job
+
+        job = await call.run(if_there_is_room)
         await run_in_threadpool(queue.announce, self.call.backend.celery, job["id"])
         self.response.headers["Location"] = f"/v1/jobs/{job['id']}"
         return await self.waited(job["id"])

@@ -1,57 +1,89 @@
-"""What a request must pass before its body is read: a token on /v1, and the size limit."""
+"""What every request passes: an id, a log line and a timing; and under /v1 a token and its rate limit."""
 
+import logging
+import math
+import re
+import time
+import uuid
+
+from prometheus_client import CollectorRegistry, Histogram
 from sqlalchemy import Engine
 from sqlalchemy.exc import OperationalError, TimeoutError
 from starlette.concurrency import run_in_threadpool
-from starlette.datastructures import Headers
-from starlette.exceptions import HTTPException
+from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from api.problems import problem, unavailable
-from services.operations import tokens
+from services.operations import logs, tokens
+
+log = logging.getLogger(__name__)
+
+_BURST_S = 5.0
+
+
+class Observer:
+    def __init__(self, app: ASGIApp, registry: CollectorRegistry) -> None:
+        self.app = app
+        self.seconds = Histogram(
+            "stationkeeper_request_seconds", "Time to answer", ("route", "status"), registry=registry
+        )
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            return await self.app(scope, receive, send)
+        given, started = Headers(scope=scope).get("x-request-id", ""), time.perf_counter()
+        id = given if re.fullmatch(r"[\w.-]{1,64}", given, re.ASCII) else uuid.uuid4().hex
+
+        async def observed(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                MutableHeaders(scope=message).update({"X-Request-ID": id, "X-Content-Type-Options": "nosniff"})
+                route, seconds = getattr(scope.get("route"), "name", "none"), time.perf_counter() - started
+                self.seconds.labels(route, message["status"]).observe(seconds)
+                actor = getattr(scope.get("state", {}).get("bearer"), "name", None)
+                fields = {"route": route, "status": message["status"], "seconds": round(seconds, 4), "actor": actor}
+                log.log(
+                    logging.INFO if actor or message["status"] >= 400 else logging.DEBUG,
+                    "request",
+                    extra={"fields": fields},
+                )
+            await send(message)
+
+        with logs.about(request_id=id):
+            return await self.app(scope, receive, observed)
 
 
 class Gate:
-    def __init__(self, app: ASGIApp, engine: Engine, max_body_bytes: int) -> None:
-        self.app, self.engine, self.max_body_bytes = app, engine, max_body_bytes
-        self.too_large = f"the body is too large: the size limit is {max_body_bytes} bytes; send it in parts"
+    def __init__(self, app: ASGIApp, engine: Engine, requests_a_second: float) -> None:
+        self.app, self.rate = app, requests_a_second
+        self.engine = engine.execution_options(isolation_level="AUTOCOMMIT")
+        self.paid_until: dict[str, float] = {}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] != "http" or not scope["path"].startswith("/v1"):
-            return await self.app(scope, receive, send)
-        if refusal := await self._refusal(scope):
-            return await refusal(scope, receive, send)
-        received = 0
-
-        async def counted() -> Message:
-            nonlocal received
-            message = await receive()
-            received += len(message.get("body", b""))
-            if received > self.max_body_bytes:
-                raise HTTPException(413, self.too_large)
-            return message
-
-        return await self.app(scope, counted, send)
+        guarded = scope["type"] == "http" and scope["path"].startswith(("/v1", "/metrics"))
+        refusal = await self._refusal(scope) if guarded else None
+        await (refusal or self.app)(scope, receive, send)
 
     async def _refusal(self, scope: Scope) -> Response | None:
-        headers = Headers(scope=scope)
-        scheme, _, token = headers.get("authorization", "").partition(" ")
+        scheme, _, token = Headers(scope=scope).get("authorization", "").partition(" ")
         challenge = {"WWW-Authenticate": "Bearer"}
         if scheme.lower() != "bearer" or not token.strip():
             return problem(401, "a token is needed: send Authorization: Bearer TOKEN", challenge)
         try:
-            actor = await run_in_threadpool(self._authenticate, token.strip())
+            bearer = await run_in_threadpool(self._authenticate, token.strip())
         except (OperationalError, TimeoutError):
             return unavailable()
-        if actor is None:
-            return problem(401, "the token is not known", challenge)
-        scope.setdefault("state", {})["actor"] = actor
-        length = headers.get("content-length", "")
-        if length.isdecimal() and int(length) > self.max_body_bytes:
-            return problem(413, self.too_large)
+        if bearer is None:
+            return problem(401, "the token is not known, or was revoked", challenge)
+        scope.setdefault("state", {})["bearer"] = bearer
+        now = time.monotonic()
+        due = max(self.paid_until.get(bearer.name, now), now) + 1 / self.rate
+        if due - now > _BURST_S:
+            wait = {"Retry-After": str(math.ceil(due - now - _BURST_S))}
+            return problem(429, f"this token is over the rate limit of {self.rate:g} requests a second", wait)
+        self.paid_until[bearer.name] = due
         return None
 
-    def _authenticate(self, token: str) -> str | None:
-        with self.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
+    def _authenticate(self, token: str) -> tokens.Bearer | None:
+        with self.engine.connect() as connection:
             return tokens.authenticate(connection, token)

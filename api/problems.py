@@ -17,7 +17,13 @@ from services.operations.telemetry import NothingUsableError
 log = logging.getLogger(__name__)
 
 MEDIA_TYPE = "application/problem+json"
-_STATUS = {errors.TooLargeError: 413, errors.NotFoundError: 404, errors.ConflictError: 409}
+_STATUS = {
+    errors.TooLargeError: 413,
+    errors.NotFoundError: 404,
+    errors.ConflictError: 409,
+    errors.ForbiddenError: 403,
+    errors.OverloadedError: 429,
+}
 _MOST_NAMED = 5
 
 
@@ -36,7 +42,7 @@ def install(app: FastAPI) -> None:
         status = next((code for kind, code in _STATUS.items() if isinstance(error, kind)), 422)
         if isinstance(error, NothingUsableError):
             return problem(status, str(error), rejected=error.rejected)
-        return problem(status, str(error))
+        return problem(status, str(error), {"Retry-After": "10"} if status == 429 else None)
 
     @app.exception_handler(RequestValidationError)
     async def invalid(_: Request, error: RequestValidationError) -> Response:
@@ -69,7 +75,9 @@ def describe(error: Mapping[str, Any]) -> str:
     """One of pydantic's findings, in a line."""
     kind, given = error["type"], error.get("input")
     if kind == "json_invalid":
-        return f"the body is not valid JSON: {error['ctx']['error']} at character {error['loc'][-1]}"
+        where = f" at character {error['loc'][-1]}" if error["loc"] else ""
+        cause = error["ctx"]["error"].replace("recursion limit exceeded", "nested too deeply")
+        return f"the body is not valid JSON: {cause}{where}"
     if isinstance(given, bytes):
         return "the body must be JSON, sent with Content-Type: application/json"
     parts = (f"[{part}]" if isinstance(part, int) else f".{part[:60]}" for part in error["loc"])

@@ -4,33 +4,28 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from pydantic import ValidationError
-from sqlalchemy.exc import ArgumentError, OperationalError
-
-from db.engine import SchemaError
 from services.errors import StationkeeperError
-from services.operations.settings import PREFIX, Settings
+
+# Typer exits with 2 for wrong usage.
+FAILED, NOT_PASSED, NOT_ALLOWED, UNREACHABLE = 1, 3, 4, 5
 
 
 class CommandError(StationkeeperError):
-    """The command cannot go on."""
-
-
-def load_settings() -> Settings:
-    try:
-        return Settings()
-    except ValidationError as error:
-        first = error.errors()[0]
-        raise CommandError(f"{PREFIX}{str(first['loc'][0]).upper()}: {first['msg']}") from None
+    def __init__(self, message: str, code: int = FAILED) -> None:
+        super().__init__(message)
+        self.code = code
 
 
 @contextmanager
 def one_line() -> Iterator[None]:
     try:
         yield
-    except (StationkeeperError, SchemaError, OSError) as error:
-        sys.exit(f"stationkeeper: {error}")
-    except OperationalError as error:
-        sys.exit(f"stationkeeper: the database cannot be reached: {str(error.orig).splitlines()[0]}")
-    except ArgumentError:
-        sys.exit(f"stationkeeper: {PREFIX}DATABASE_URL is not a valid URL")
+    except (StationkeeperError, OSError) as error:
+        print(f"stationkeeper: {error}", file=sys.stderr)
+        sys.exit(getattr(error, "code", FAILED))
+    except Exception as error:
+        from db import engine  # only now, since most commands never touch the database
+
+        if (cause := engine.cause_in_words(error)) is None:
+            raise
+        sys.exit(f"stationkeeper: {cause}")

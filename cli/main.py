@@ -2,7 +2,7 @@
 
 import typer
 
-from cli import service, simulate
+from cli import audit, backup, service, simulate, uplink
 
 app = typer.Typer(
     help="Ground-segment flight dynamics: telemetry in, verified stationkeeping commands out.",
@@ -12,6 +12,9 @@ app = typer.Typer(
 )
 app.add_typer(service.app)
 app.add_typer(simulate.app)
+app.add_typer(audit.app)
+app.add_typer(backup.app)
+app.add_typer(uplink.app, name="uplink")
 
 if __name__ == "__main__":
     app(prog_name="stationkeeper")

@@ -1,39 +1,57 @@
 """The commands that run the service. Each imports its own part, so that --help stays quick."""
 
-import logging
 import socket
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import platformdirs
 import typer
 
-from cli.failures import CommandError, load_settings, one_line
-from db import engine
-from services.operations.settings import PREFIX, Settings
+from cli.failures import CommandError, one_line
+
+if TYPE_CHECKING:
+    from sqlalchemy import Engine
+
+    from services.operations.settings import Settings
 
 Host = Annotated[str, typer.Option(help="Address to listen on.")]
 Port = Annotated[int, typer.Option(min=0, max=65535, help="Port to listen on.")]
 DataDir = Annotated[
     Path | None,
-    typer.Option(envvar=f"{PREFIX}DATA_DIR", help="Folder of the embedded database. Default: your data folder."),
+    typer.Option(envvar="STATIONKEEPER_DATA_DIR", help="Folder of the embedded database. Default: your data folder."),
 ]
 
 app = typer.Typer()
 
 
-def _settings(*needed: str) -> Settings:
-    logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
-    settings = load_settings()
+def load_settings(*needed: str, log_level: str = "INFO") -> "Settings":
+    from pydantic import ValidationError
+
+    from services.operations import logs
+    from services.operations.settings import PREFIX, Settings
+
+    try:
+        settings = Settings()
+    except ValidationError as error:
+        raise CommandError(f"{PREFIX}{str(error.errors()[0]['loc'][0]).upper()}: {error.errors()[0]['msg']}") from None
     for name in needed:
         if not getattr(settings, name):
             raise CommandError(f"set {PREFIX}{name.upper()}, or use `stationkeeper serve` for the embedded stack")
+    logs.configure(settings.log_level or log_level)
     return settings
 
 
-def _folder(given: Path | None, name: str) -> Path:
+def data_folder(given: Path | None, name: str = "stationkeeper") -> Path:
     return (given or platformdirs.user_data_path(name)).expanduser().resolve()
+
+
+def _current_database(settings: "Settings") -> "Engine":
+    from db import engine
+
+    database = engine.connect(settings.database_url, pooled=False)
+    engine.require_current_schema(database)
+    return database
 
 
 @app.command()
@@ -42,7 +60,7 @@ def serve(host: Host = "127.0.0.1", port: Port = 8000, data_dir: DataDir = None)
     from cli import supervisor
 
     with one_line():
-        supervisor.serve(_settings(), host, port, _folder(data_dir, "stationkeeper"))
+        supervisor.serve(load_settings(log_level="WARNING"), host, port, data_folder(data_dir))
 
 
 @app.command()
@@ -52,7 +70,9 @@ def demo(host: Host = "127.0.0.1", port: Port = 8000, data_dir: DataDir = None) 
     from cli.demo import show_demo
 
     with one_line():
-        supervisor.serve(_settings(), host, port, _folder(data_dir, "stationkeeper-demo"), show_demo)
+        supervisor.serve(
+            load_settings(log_level="WARNING"), host, port, data_folder(data_dir, "stationkeeper-demo"), show_demo
+        )
 
 
 @app.command()
@@ -64,15 +84,13 @@ def api(host: Host = "127.0.0.1", port: Port = 8000) -> None:
     from services.operations import tokens
 
     with one_line():
-        settings = _settings("database_url", "broker_url")
-        database = engine.connect(settings.database_url, pooled=False)
-        engine.require_current_schema(database)
-        with database.begin() as connection:
+        settings = load_settings("database_url", "broker_url")
+        with _current_database(settings).begin() as connection:
             given = settings.admin_token.get_secret_value() if settings.admin_token else None
             if made := tokens.ensure_admin(connection, given):
                 print(f"Admin token: {made}", flush=True)
         uvicorn.run(
-            create_app(settings), host=host, port=port, log_config=None, timeout_keep_alive=75,
+            create_app(settings), host=host, port=port, log_config=None, access_log=False, timeout_keep_alive=75,
             timeout_graceful_shutdown=3,
         )  # fmt: skip
 
@@ -83,8 +101,8 @@ def worker() -> None:
     from workers.worker import run_worker
 
     with one_line():
-        settings = _settings("database_url", "broker_url")
-        engine.require_current_schema(engine.connect(settings.database_url, pooled=False))
+        settings = load_settings("database_url", "broker_url")
+        _current_database(settings)
         sys.exit(run_worker(settings))
 
 
@@ -93,7 +111,7 @@ def worker_health() -> None:
     """Exit with 0 if a worker on this host is alive: a container's health check."""
     from services.operations import upkeep
 
-    with one_line(), engine.connect(_settings("database_url").database_url, pooled=False).connect() as connection:
+    with one_line(), _current_database(load_settings("database_url")).connect() as connection:
         if not upkeep.has_worker(connection, f"{socket.gethostname()}-"):
             raise CommandError("no worker on this host has reported lately")
 
@@ -101,8 +119,10 @@ def worker_health() -> None:
 @app.command()
 def migrate() -> None:
     """Bring an external database's schema up to date."""
+    from db import engine
+
     with one_line():
-        engine.migrate(engine.connect(_settings("database_url").database_url, pooled=False))
+        engine.migrate(engine.connect(load_settings("database_url").database_url, pooled=False))
         print("The schema is up to date.")
 
 

@@ -67,7 +67,7 @@ def serve(
     with ExitStack() as stack:
         postgres, token = None, settings.admin_token and settings.admin_token.get_secret_value()
         if not settings.database_url:
-            stack.enter_context(_exclusive(data_dir))
+            stack.enter_context(exclusive(data_dir))
         port = _free_port(host, port)
         if not settings.database_url:
             token = token or _kept_token(data_dir)
@@ -101,7 +101,7 @@ def serve(
 
 
 @contextmanager
-def _exclusive(data_dir: Path) -> Iterator[None]:
+def exclusive(data_dir: Path) -> Iterator[None]:
     lock = filelock.FileLock(data_dir / "serve.lock")
     try:
         data_dir.mkdir(parents=True, exist_ok=True)
@@ -141,7 +141,7 @@ def _children(settings: Settings, host: str, port: int) -> Iterator[list[Child]]
     children: list[Child] = []
     try:
         for arguments in (["worker"], ["api", "--host", host, "--port", str(port)]):
-            children.append(Child(arguments, os.environ | urls))
+            children.append(Child(arguments, {f"{PREFIX}LOG_LEVEL": "WARNING", **os.environ, **urls}))
         yield children
     finally:
         for child in children:

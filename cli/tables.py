@@ -89,3 +89,13 @@ def show_simulation(result: Document) -> None:
             say(f"Seed {run['seed']}, {reason}")
     for warning in result["runs"][0]["warnings"]:
         say(f"Warning: {warning}")
+
+
+def show_trail(entries: list[Document]) -> None:
+    def gist(details: Document) -> str:
+        return ", ".join(
+            str(details[name]) for name in ("spacecraft_id", "name", "status", "quality", "reason") if details.get(name)
+        )
+
+    rows = ((e["sequence"], e["time"], e["actor"], e["action"], gist(e["details"]), e["hash"][:12]) for e in entries)
+    table(f"Audit trail {entries[0]['chain']}", ("#", "time (UTC)", "actor", "action", "about", "hash"), rows)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from sqlalchemy import Connection, and_, func, or_, select
 
 from db.rows import Record
+from db.tables import alerts
 from db.tables import command_sets as sets
 
 
@@ -26,3 +27,10 @@ def overdue(connection: Connection, now_ns: int, group_id: str | None = None) ->
     lapsed = and_(sets.c.status == "claimed", sets.c.lease_until < func.clock_timestamp())
     query = select(sets).where(or_(late, lapsed)).order_by(sets.c.group_id, sets.c.serial)
     return connection.execute(query.where(sets.c.group_id == group_id) if group_id else query).all()
+
+
+def nearly_due(connection: Connection, by_ns: int) -> Sequence[Record]:
+    """Unclaimed sets whose time is nearly up, and of which nobody has been told."""
+    told = select(alerts.c.id).where(alerts.c.key == func.concat("uplink_deadline ", sets.c.id)).exists()
+    waiting = sets.c.status.in_(("proposed", "approved")), ~sets.c.simulated, sets.c.uplink_by_ns <= by_ns
+    return connection.execute(select(sets).where(*waiting, ~told)).all()

@@ -7,12 +7,22 @@ from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from sqlalchemy import URL, Engine, NullPool, create_engine, make_url
+from sqlalchemy.exc import ArgumentError, OperationalError
 
 from db import rows
 
 
 class SchemaError(Exception):
     """The database's schema is not the one that this code needs."""
+
+
+def cause_in_words(error: Exception) -> str | None:
+    """For a failure that is the database's or its URL's. It never holds the password."""
+    if isinstance(error, OperationalError):
+        return f"the database cannot be reached: {str(error.orig).splitlines()[0]}"
+    if isinstance(error, ArgumentError):
+        return "the database's URL is not valid"
+    return str(error) if isinstance(error, SchemaError) else None
 
 
 def psycopg_url(url: str) -> URL:

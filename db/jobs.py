@@ -11,15 +11,21 @@ from db.tables import jobs, simulation_runs, worker_heartbeats
 
 _NOW = func.clock_timestamp()
 # Spelt as in the partial index, so that a prepared statement can use it.
-_OPEN = text("status IN ('queued', 'running')")
+OPEN = text("status IN ('queued', 'running')")
 
 
 def take(connection: Connection, job_id: str, lease_s: float, alive_s: float) -> Record | None:
     """A simulation's run is taken only while a slot is free, so that other jobs always find a process."""
-    if connection.scalar(select(jobs.c.parent_id).where(jobs.c.id == job_id)):
+    job = connection.execute(select(jobs.c.parent_id, jobs.c.one_at_a_time).where(jobs.c.id == job_id)).first()
+    if job and job.one_at_a_time:
+        lock_name(connection, f"jobs of {job.one_at_a_time}")
+        first = select(jobs.c.id).where(OPEN, jobs.c.one_at_a_time == job.one_at_a_time)
+        if connection.scalar(first.order_by(jobs.c.status.desc(), jobs.c.serial).limit(1)) != job_id:
+            return None
+    if job and job.parent_id:
         lock_name(connection, "simulation slots")
         slots = connection.scalar(select(func.sum(worker_heartbeats.c.simulation_slots)).where(_seen(alive_s))) or 1
-        busy = select(func.count()).where(_OPEN, jobs.c.status == "running", jobs.c.parent_id.is_not(None))
+        busy = select(func.count()).where(OPEN, jobs.c.status == "running", jobs.c.parent_id.is_not(None))
         if connection.execute(busy).scalar_one() >= slots:
             return None
     query = jobs.update().where(jobs.c.id == job_id, jobs.c.status == "queued")
@@ -50,14 +56,27 @@ def finish(connection: Connection, job: Record, result_url: str | None, error: s
 def fail_family(connection: Connection, job_id: str, error: str) -> bool:
     """Ends a job and its runs. Workers that hold one find their lease gone."""
     values = {"status": "failed", "error": error, "finished_at": _NOW}
-    ended = connection.execute(jobs.update().where(_OPEN, jobs.c.id == job_id).values(values)).rowcount
-    connection.execute(jobs.update().where(_OPEN, jobs.c.parent_id == job_id).values(values))
+    ended = connection.execute(jobs.update().where(OPEN, jobs.c.id == job_id).values(values)).rowcount
+    connection.execute(jobs.update().where(OPEN, jobs.c.parent_id == job_id).values(values))
     connection.execute(simulation_runs.delete().where(simulation_runs.c.job_id == job_id))
     return bool(ended)
 
 
+def is_open(connection: Connection, one_at_a_time: str) -> bool:
+    return connection.scalar(select(jobs.c.id).where(OPEN, jobs.c.one_at_a_time == one_at_a_time).limit(1)) is not None
+
+
+def next_in_line(connection: Connection, one_at_a_time: str) -> Sequence[str]:
+    query = select(jobs.c.id).where(OPEN, jobs.c.status == "queued", jobs.c.one_at_a_time == one_at_a_time)
+    return connection.scalars(query.order_by(jobs.c.serial).limit(1)).all()
+
+
+def queue_depth(connection: Connection) -> int:
+    return connection.execute(select(func.count()).select_from(jobs).where(OPEN)).scalar_one()
+
+
 def waiting_runs(connection: Connection, most: int) -> Sequence[str]:
-    query = select(jobs.c.id).where(_OPEN, jobs.c.status == "queued", jobs.c.parent_id.is_not(None))
+    query = select(jobs.c.id).where(OPEN, jobs.c.status == "queued", jobs.c.parent_id.is_not(None))
     return connection.scalars(query.order_by(jobs.c.serial).limit(most)).all()
 
 
@@ -75,13 +94,13 @@ def _seen(within_s: float) -> Any:
 
 def abandoned(connection: Connection) -> Sequence[Record]:
     """Running jobs whose lease has run out, locked."""
-    query = select(jobs).where(_OPEN, jobs.c.status == "running", jobs.c.lease_until < _NOW)
+    query = select(jobs).where(OPEN, jobs.c.status == "running", jobs.c.lease_until < _NOW)
     return connection.execute(query.with_for_update(skip_locked=True)).all()
 
 
 def to_republish(connection: Connection, silent_s: float, most: int) -> Sequence[str]:
     """Of the oldest waiting jobs, those not announced lately. They are marked as announced."""
-    waiting = _OPEN, jobs.c.status == "queued", jobs.c.parent_id.is_(None)
+    waiting = OPEN, jobs.c.status == "queued", jobs.c.parent_id.is_(None)
     oldest = select(jobs.c.id).where(*waiting).order_by(jobs.c.serial).limit(most).with_for_update(skip_locked=True)
     query = jobs.update().where(jobs.c.id.in_(oldest), jobs.c.published_at < _NOW - timedelta(seconds=silent_s))
     return connection.scalars(query.values(published_at=_NOW).returning(jobs.c.id)).all()

@@ -75,3 +75,7 @@ def delete(connection: Connection, table: Table, *more: ColumnElement[bool], **e
 def lock_name(connection: Connection, name: str) -> None:
     """Hold a lock on any name until the transaction ends."""
     connection.execute(select(func.pg_advisory_xact_lock(func.hashtextextended(name, 0))))
+
+
+def try_lock_name(connection: Connection, name: str) -> bool:
+    return connection.execute(select(func.pg_try_advisory_xact_lock(func.hashtextextended(name, 0)))).scalar_one()

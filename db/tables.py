@@ -25,6 +25,7 @@ from sqlalchemy import (
     func,
     text,
 )
+from sqlalchemy.dialects.postgresql import ARRAY
 
 metadata = MetaData(
     naming_convention={
@@ -58,6 +59,8 @@ tokens = Table(
     metadata,
     Column("name", Text, primary_key=True),
     _required("sha256", Text, unique=True),
+    _required("roles", ARRAY(Text)),
+    Column("revoked_at", Time),
     _created(),
 )
 
@@ -69,6 +72,7 @@ spacecraft = Table(
     _required("revision", Integer),
     # Propellant that had been burnt when mass_kg was last set, and that it therefore leaves out.
     _required("spent_before_kg", Double),
+    Column("contacts", Document),
     _created(),
 )
 
@@ -142,6 +146,9 @@ groups = Table(
     _required("revision", Integer),
     _required("retired", Boolean, server_default=text("false")),
     Column("latest_as_of_ns", BigInteger),
+    # When the schedule starts the next cycle, and when it last started one.
+    Column("due_at", Time, index=True),
+    Column("started_at", Time),
     _created(),
 )
 
@@ -180,6 +187,8 @@ command_sets = _record(
     Column("claim_id", Id),
     Column("lease_until", Time),
     Column("execution", Document),
+    # How near it comes to each other commanded member, flying its set, if this set is not flown.
+    _required("if_lost", Document),
     Index(None, "group_id", "status"),
     Index(None, "spacecraft_id", "status", "as_of_ns"),
     Index(None, "status", "uplink_by_ns"),
@@ -237,11 +246,15 @@ jobs = _record(
     _required("progress", Double, server_default="0"),
     _required("attempts", Integer, server_default="0"),
     _required("published_at", Time, server_default=func.clock_timestamp()),
+    Column("request_id", Text),
+    # Of the jobs that share this name, one runs at a time.
+    Column("one_at_a_time", Text),
     Column("parent_id", ForeignKey("jobs.id"), index=True),
     Column("lease_until", Time),
     Column("finished_at", Time),
     Column("result_url", Text),
     Column("error", Text),
+    Index("jobs_in_line_idx", "one_at_a_time", postgresql_where=text("status IN ('queued', 'running')")),
     Index("jobs_open_idx", "serial", postgresql_where=text("status IN ('queued', 'running')")),
 )
 
@@ -254,6 +267,40 @@ simulation_runs = Table(
     Column("job_id", ForeignKey("jobs.id"), primary_key=True),
     Column("number", Integer, primary_key=True, autoincrement=False),
     _required("result", Document),
+)
+
+alerts = _record(
+    "alerts",
+    _required("kind", Text),
+    _required("key", Text, unique=True),
+    _required("message", Text),
+    Column("group_id", Text),
+    Column("spacecraft_id", Text),
+    Column("cycle_id", Id),
+    _required("open", Boolean, server_default=text("true")),
+    Column("acknowledged_by", Text),
+    Column("acknowledged_at", Time),
+    Index(None, "open", "serial"),
+    Index(None, "group_id", "serial"),
+)
+
+events = _record(
+    "events", _required("type", Text), _required("data", Document), Column("position", BigInteger, unique=True)
+)
+
+webhooks = _record("webhooks", _required("url", Text), _required("topics", ARRAY(Text)), _required("secret", Text))
+
+deliveries = Table(
+    "deliveries",
+    metadata,
+    Column("serial", BigInteger, Identity(), primary_key=True),
+    _required("event_id", ForeignKey("events.id", ondelete="CASCADE"), index=True),
+    _required("webhook_id", ForeignKey("webhooks.id", ondelete="CASCADE")),
+    _required("attempts", Integer, server_default="0"),
+    Column("due_at", Time, server_default=func.clock_timestamp(), index=True),
+    Column("delivered_at", Time),
+    Column("error", Text),
+    Index(None, "webhook_id", "serial"),
 )
 
 idempotency_keys = Table(

@@ -31,3 +31,15 @@ class EstimationError(StationkeeperError):
 
 class PlanningError(StationkeeperError):
     """No plan can be made for these spacecraft and this configuration."""
+
+
+class ForbiddenError(StationkeeperError):
+    """The request is well formed, but not this actor's to make."""
+
+
+class OverloadedError(StationkeeperError):
+    """The service cannot take more work now."""
+
+
+class BusyError(PlanningError):
+    """It is too early to plan: burns on board are still to come."""

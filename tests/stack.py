@@ -40,6 +40,14 @@ def eventually(condition, seconds=60, what="the condition"):
     return found
 
 
+def run_cli(url, *arguments, code=0, token=TOKEN, **more):
+    done = subprocess.run(
+        [COMMAND, *map(str, arguments)], env=settings_env(url=url, token=token), capture_output=True, text=True, **more
+    )
+    assert done.returncode == code, done.stdout + done.stderr
+    return done
+
+
 class Api(httpx.Client):
     def __init__(self, url, token=TOKEN):
         super().__init__(base_url=url, headers={"Authorization": f"Bearer {token}"}, timeout=180, trust_env=False)
@@ -109,6 +117,9 @@ class Server:
                 cwd=folder,
             )
         self.api = Api(self.url)
+
+    def cli(self, *arguments, **more):
+        return run_cli(self.url, *arguments, **more)
 
     @property
     def log(self):

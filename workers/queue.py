@@ -10,7 +10,7 @@ from services.operations.settings import Settings
 
 log = logging.getLogger(__name__)
 
-TASK = "stationkeeper.run_job"
+TASK, WEBHOOK_TASK = "stationkeeper.run_job", "stationkeeper.deliver_webhooks"
 # As the broker's URL, this keeps the queue in the service's own database.
 DATABASE_BROKER = "database"
 
@@ -33,6 +33,7 @@ def make_celery(settings: Settings) -> Celery:
         # On a polling transport Celery sends acknowledgements only every two seconds, which would stall
         # a worker that is at its prefetch limit. The embedded stack has one worker, so it takes all.
         worker_prefetch_multiplier=0 if in_database else 1,
+        worker_max_memory_per_child=900_000,
         worker_enable_remote_control=False,
         worker_hijack_root_logger=False,
         worker_redirect_stdouts=False,
@@ -40,12 +41,12 @@ def make_celery(settings: Settings) -> Celery:
     return app
 
 
-def announce(app: Celery, job_id: str) -> None:
+def announce(app: Celery, *job_id: str, task: str = TASK) -> None:
     """If the broker is down the job stays queued, and the sweeper announces it later."""
     try:
-        app.send_task(TASK, (job_id,), ignore_result=True)
+        app.send_task(task, job_id, ignore_result=True)
     except Exception as error:
-        log.warning("job %s could not be announced (%s); the sweeper will retry", job_id, type(error).__name__)
+        log.warning("the broker took no message (%s); the sweeper will retry", type(error).__name__)
 
 
 def is_reachable(app: Celery) -> bool:

@@ -14,7 +14,7 @@ from sqlalchemy import Engine
 from sqlalchemy.exc import OperationalError
 
 from db import engine
-from services.operations import runner, upkeep
+from services.operations import runner, upkeep, webhooks
 from services.operations.settings import Settings
 from services.simulation.warm_up import warm_up
 from workers import queue
@@ -34,6 +34,10 @@ def run_worker(settings: Settings) -> int:
     def run_job(job_id: str) -> None:
         for waiting in runner.run(child_engine(), settings, job_id):
             queue.announce(app, waiting)
+
+    @app.task(name=queue.WEBHOOK_TASK)
+    def deliver_webhooks() -> None:
+        webhooks.deliver_due(child_engine(), settings)
 
     sweeper = _Sweeper(app, settings, name)
     signals.worker_ready.connect(sweeper.start)
@@ -73,6 +77,8 @@ class _Sweeper:
         try:
             for job_id in upkeep.sweep(self.engine, self.settings, self.name):
                 queue.announce(self.app, job_id)
+            if upkeep.has_deliveries(self.engine):
+                queue.announce(self.app, task=queue.WEBHOOK_TASK)
         except OperationalError:
             log.warning("the sweeper cannot reach the database; it will try again")
         except Exception:

@@ -88,6 +88,10 @@ class Uplinked(Request):
     claim_id: Text
 
 
+class Doubt(Uplinked):
+    reason: Text
+
+
 class Resolution(Request):
     uplinked: StrictBool = Field(description="Whether the commands reached the spacecraft")
     reason: Text

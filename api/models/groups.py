@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import ConfigDict, Field, StrictBool, model_validator
 
 from api.models.command_sets import CommandSet
-from api.models.common import Answer, Name, NotNegative, Number, Page, Request, Time
+from api.models.common import Answer, Id, Name, NotNegative, Number, Page, Request, Seconds, Time
 from api.models.orbits import Estimation
 from api.models.strategies import Strategy
 from services.astro.time import Epoch
@@ -37,12 +37,29 @@ class Constraints(Request):
     no_burns_in_eclipse: StrictBool = False
 
 
+class Schedule(Request):
+    every_s: Annotated[Number, Field(ge=5, le=366 * 86400)] | None = Field(None, description="The first is at once")
+    on_telemetry: StrictBool = False
+    min_gap_s: Seconds = Field(600.0, description="Between a cycle and one that telemetry starts")
+
+
+class ContactRule(Request):
+    stations: list[Id] = Field(
+        [], max_length=50, description="Their passes count, beside each spacecraft's given windows"
+    )
+    uplink_s: Annotated[Number, Field(ge=1, le=7200)] = Field(
+        120.0, description="How much of a contact an uplink takes"
+    )
+
+
 class Group(Request):
     name: Name | None = None
     strategy: Strategy
     lead_time_s: Annotated[Number, Field(ge=0, le=7 * 86400)] = 1800.0
     min_separation_m: NotNegative | None = Field(None, description="1000 by default; less in a tight formation")
     clock: Literal["wall", "simulated"] = "wall"
+    schedule: Schedule | None = None
+    contacts: ContactRule | None = None
     constraints: Constraints | None = None
     estimation: Estimation | None = None
     approval: Annotated[Manual | Auto, Field(discriminator="mode")] = Manual(mode="manual")

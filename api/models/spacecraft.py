@@ -47,6 +47,7 @@ class Spacecraft(Request):
     name: Name | None = None
     mass_kg: Positive = Field(description="Now. Burns that are executed later are taken off it")
     dry_mass_kg: Positive | None = None
+    low_propellant_kg: NotNegative | None = Field(None, description="Alert below this; by default at ten cycles' worth")
     tank_capacity_kg: Positive | None = None
     drag_area_m2: NotNegative
     drag_area_range_m2: tuple[NotNegative, NotNegative] | None = None
@@ -88,7 +89,7 @@ class Telemetry(Request):
     time_scale: TimeScale = "UTC"
     sigma_position_m: Positive | None = Field(None, description="Of each axis; estimated if absent")
     sigma_velocity_m_s: Positive | None = None
-    states: list[Fix] = Field(min_length=1)
+    states: list[Fix] = Field(min_length=1, fail_fast=True)
 
 
 class RejectedRow(Answer):

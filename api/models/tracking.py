@@ -56,7 +56,7 @@ class GroundLook(Look):
 
 class Tracking(Request):
     time_scale: TimeScale = "UTC"
-    measurements: list[GroundLook] = Field(min_length=1)
+    measurements: list[GroundLook] = Field(min_length=1, fail_fast=True)
 
 
 class RelativeLook(Look):
@@ -72,7 +72,7 @@ class RelativeMeasurements(Request):
     sigma_range_m: Positive | None = None
     sigma_angle_deg: Positive | None = None
     sigma_position_m: Positive | None = None
-    measurements: list[RelativeLook] = Field(min_length=1)
+    measurements: list[RelativeLook] = Field(min_length=1, fail_fast=True)
 
 
 class Refresh(Request):

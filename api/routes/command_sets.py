@@ -4,6 +4,7 @@ from typing import Literal
 
 from fastapi import APIRouter, Response
 
+from api.access import Guarded
 from api.calls import TEXT_ANSWERS, IdFilter, Paged, Plain, Post, download
 from api.models import command_sets as models
 from api.models.command_sets import CommandSet
@@ -11,7 +12,7 @@ from api.models.common import Page
 from services.operations import command_export, command_sets
 from services.operations.records import Document
 
-router = APIRouter(tags=["command sets"])
+router = APIRouter(tags=["command sets"], route_class=Guarded)
 
 
 @router.get("/command-sets", response_model=Page[CommandSet])
@@ -35,7 +36,9 @@ async def get_command_set(id: str, call: Plain, format: Literal["json", "opm", "
 
 @router.post("/command-sets/{id}/approve", response_model=CommandSet)
 async def approve(id: str, body: models.Approval, call: Post) -> Document:
-    return await call.run(lambda db: command_sets.approve(db, id, body.digest, call.actor))
+    return await call.run(
+        lambda db: command_sets.approve(db, id, body.digest, call.actor, call.backend.settings.second_approver)
+    )
 
 
 @router.post("/command-sets/{id}/reject", response_model=CommandSet)
@@ -56,6 +59,12 @@ async def claim(call: Post, body: models.ClaimRequest | None = None) -> Document
 @router.post("/command-sets/{id}/uplinked", response_model=CommandSet)
 async def report_uplinked(id: str, body: models.Uplinked, call: Post) -> Document:
     return await call.run(lambda db: command_sets.uplinked(db, id, body.claim_id, call.actor))
+
+
+@router.post("/command-sets/{id}/in-doubt", response_model=CommandSet)
+async def report_in_doubt(id: str, body: models.Doubt, call: Post) -> Document:
+    """The claimant could not send the whole set, or does not know whether it did."""
+    return await call.run(lambda db: command_sets.in_doubt(db, id, body.claim_id, body.reason, call.actor))
 
 
 @router.post("/command-sets/{id}/executed", response_model=CommandSet)

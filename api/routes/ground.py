@@ -2,13 +2,14 @@
 
 from fastapi import APIRouter, Request
 
+from api.access import Guarded
 from api.calls import FILE_BODY, NewId, Paged, Plain, Post, Wait
 from api.models.common import Job, Page
 from api.models.tracking import Environment, EnvironmentVersion, Refresh, Station, StoredStation
 from services.operations import environments, stations
 from services.operations.records import Document
 
-router = APIRouter(tags=["stations and environment"])
+router = APIRouter(tags=["stations and environment"], route_class=Guarded)
 
 
 @router.put("/stations/{id}", response_model=StoredStation)
@@ -42,9 +43,7 @@ async def upload_environment_file(request: Request, call: Post) -> Document:
 @router.post("/environment/refreshes", response_model=Job, status_code=202)
 async def refresh_environment(body: Refresh, call: Post, wait: Wait) -> Document:
     settings = call.backend.settings
-    return await wait.started(
-        await call.run(lambda db: environments.request_refresh(db, body.url, settings, call.actor))
-    )
+    return await wait.started(call, lambda db: environments.request_refresh(db, body.url, settings, call.actor))
 
 
 @router.get("/environment/versions", response_model=Page[EnvironmentVersion])

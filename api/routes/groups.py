@@ -2,13 +2,14 @@
 
 from fastapi import APIRouter
 
+from api.access import Guarded
 from api.calls import NewId, Paged, Plain, Post, Wait
 from api.models.common import Job, Page
 from api.models.groups import AuditTrail, Cycle, CycleRequest, Group, StoredGroup
 from services.operations import cycles, groups
 from services.operations.records import Document
 
-router = APIRouter(tags=["groups"])
+router = APIRouter(tags=["groups"], route_class=Guarded)
 
 
 @router.put("/groups/{id}", response_model=StoredGroup)
@@ -37,7 +38,7 @@ async def retire_group(id: str, call: Plain) -> None:
 async def start_cycle(id: str, call: Post, wait: Wait, body: CycleRequest | None = None) -> Document:
     """The job succeeds whenever a cycle was recorded, also one that is rejected or failed."""
     as_of = body.as_of if body else None
-    return await wait.started(await call.run(lambda db: cycles.request(db, id, as_of, call.actor)))
+    return await wait.started(call, lambda db: cycles.request(db, id, as_of, call.actor))
 
 
 @router.get("/groups/{id}/cycles", response_model=Page[Cycle])

@@ -4,12 +4,13 @@ from typing import Literal
 
 from fastapi import APIRouter
 
-from api.calls import Paged, Plain, Wait
+from api.access import Guarded
+from api.calls import Paged, Plain, Post, Wait
 from api.models.common import Job, Page
 from services.operations import jobs
 from services.operations.records import Document
 
-router = APIRouter(tags=["jobs"])
+router = APIRouter(tags=["jobs"], route_class=Guarded)
 
 
 @router.get("/jobs", response_model=Page[Job])
@@ -22,3 +23,9 @@ async def list_jobs(
 @router.get("/jobs/{id}", response_model=Job)
 async def get_job(id: str, wait: Wait) -> Document:
     return await wait.waited(id)
+
+
+@router.post("/jobs/{id}/cancel", response_model=Job)
+async def cancel_job(id: str, call: Post) -> Document:
+    """The job ends as failed, and nothing of it is stored."""
+    return await call.run(lambda db: jobs.cancel(db, id, call.actor))

@@ -5,19 +5,20 @@ from typing import Literal
 from fastapi import APIRouter, Response
 from fastapi.responses import JSONResponse
 
+from api.access import Guarded
 from api.calls import TEXT_ANSWERS, Paged, Plain, Post, Wait, download
 from api.models.common import Job, Page
 from api.models.orbits import Ephemeris, Orbit, OrbitRequest, Propagation, PropagationRequest, Residuals
 from services.operations import orbits, propagations
 from services.operations.records import Document
 
-router = APIRouter(tags=["orbits"])
+router = APIRouter(tags=["orbits"], route_class=Guarded)
 
 
 @router.post("/spacecraft/{id}/orbit-determinations", response_model=Job, status_code=202)
 async def determine_orbit(id: str, call: Post, wait: Wait, body: OrbitRequest | None = None) -> Document:
     options = body.document() if body else {}
-    return await wait.started(await call.run(lambda db: orbits.request(db, id, options, call.actor)))
+    return await wait.started(call, lambda db: orbits.request(db, id, options, call.actor))
 
 
 @router.get("/spacecraft/{id}/orbit-determinations", response_model=Page[Orbit])
@@ -44,9 +45,7 @@ async def get_smoothed_states(id: str, call: Plain) -> Response:
 @router.post("/propagations", response_model=Job, status_code=202)
 async def propagate(body: PropagationRequest, call: Post, wait: Wait) -> Document:
     settings = call.backend.settings
-    return await wait.started(
-        await call.run(lambda db: propagations.request(db, body.document(), settings, call.actor))
-    )
+    return await wait.started(call, lambda db: propagations.request(db, body.document(), settings, call.actor))
 
 
 @router.get("/propagations/{id}", response_model=Propagation, responses=TEXT_ANSWERS)

@@ -4,13 +4,15 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query
 
+from api.access import Guarded
 from api.calls import NewId, Paged, Plain, Post
 from api.models.common import Page
+from api.models.service import Contacts
 from api.models.spacecraft import Calibration, Ledger, OutsideBurn, Spacecraft, StoredBurn, StoredSpacecraft
 from services.operations import burns, command_sets, spacecraft, thrusters
 from services.operations.records import Document
 
-router = APIRouter(tags=["spacecraft"])
+router = APIRouter(tags=["spacecraft"], route_class=Guarded)
 
 
 @router.put("/spacecraft/{id}", response_model=StoredSpacecraft)
@@ -49,3 +51,14 @@ async def list_calibrations(id: str, call: Plain) -> Document:
 async def get_propellant_ledger(id: str, call: Plain, limit: Annotated[int, Query(ge=1, le=10000)] = 1000) -> Document:
     """The latest burns, oldest first, each with the mass that it leaves."""
     return await call.run(lambda db: thrusters.ledger(db, id, limit))
+
+
+@router.put("/spacecraft/{id}/contacts", response_model=Contacts)
+async def put_contacts(id: str, body: Contacts, call: Plain) -> Document:
+    """Replace the times at which the spacecraft can be uplinked to."""
+    return await call.run(lambda db: spacecraft.put_contacts(db, id, body.document()["windows"]))
+
+
+@router.get("/spacecraft/{id}/contacts", response_model=Contacts)
+async def get_contacts(id: str, call: Plain) -> Document:
+    return await call.run(lambda db: spacecraft.contacts(db, id))

@@ -2,12 +2,35 @@
 
 import sqlalchemy as sa
 from alembic import op
+from sqlalchemy.dialects import postgresql
 
 revision = "0001"
 down_revision = None
 
 
 def upgrade() -> None:
+    op.create_table(
+        "alerts",
+        sa.Column("id", sa.Uuid(as_uuid=False), nullable=False),
+        sa.Column("serial", sa.BigInteger(), sa.Identity(always=False), nullable=False),
+        sa.Column(
+            "created_at", sa.DateTime(timezone=True), server_default=sa.text("clock_timestamp()"), nullable=False
+        ),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("message", sa.Text(), nullable=False),
+        sa.Column("group_id", sa.Text(), nullable=True),
+        sa.Column("spacecraft_id", sa.Text(), nullable=True),
+        sa.Column("cycle_id", sa.Uuid(as_uuid=False), nullable=True),
+        sa.Column("open", sa.Boolean(), server_default=sa.text("true"), nullable=False),
+        sa.Column("acknowledged_by", sa.Text(), nullable=True),
+        sa.Column("acknowledged_at", sa.DateTime(timezone=True), nullable=True),
+        sa.PrimaryKeyConstraint("id", name=op.f("alerts_pkey")),
+        sa.UniqueConstraint("key", name=op.f("alerts_key_key")),
+        sa.UniqueConstraint("serial", name=op.f("alerts_serial_key")),
+    )
+    op.create_index(op.f("alerts_group_id_serial_idx"), "alerts", ["group_id", "serial"], unique=False)
+    op.create_index(op.f("alerts_open_serial_idx"), "alerts", ["open", "serial"], unique=False)
     op.create_table(
         "audit_entries",
         sa.Column("chain", sa.Text(), nullable=False),
@@ -34,17 +57,34 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("version", name=op.f("environment_tables_pkey")),
     )
     op.create_table(
+        "events",
+        sa.Column("id", sa.Uuid(as_uuid=False), nullable=False),
+        sa.Column("serial", sa.BigInteger(), sa.Identity(always=False), nullable=False),
+        sa.Column(
+            "created_at", sa.DateTime(timezone=True), server_default=sa.text("clock_timestamp()"), nullable=False
+        ),
+        sa.Column("type", sa.Text(), nullable=False),
+        sa.Column("data", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("position", sa.BigInteger(), nullable=True),
+        sa.PrimaryKeyConstraint("id", name=op.f("events_pkey")),
+        sa.UniqueConstraint("position", name=op.f("events_position_key")),
+        sa.UniqueConstraint("serial", name=op.f("events_serial_key")),
+    )
+    op.create_table(
         "groups",
         sa.Column("id", sa.Text(), nullable=False),
         sa.Column("config", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("revision", sa.Integer(), nullable=False),
         sa.Column("retired", sa.Boolean(), server_default=sa.text("false"), nullable=False),
         sa.Column("latest_as_of_ns", sa.BigInteger(), nullable=True),
+        sa.Column("due_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("started_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column(
             "created_at", sa.DateTime(timezone=True), server_default=sa.text("clock_timestamp()"), nullable=False
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("groups_pkey")),
     )
+    op.create_index(op.f("groups_due_at_idx"), "groups", ["due_at"], unique=False)
     op.create_table(
         "idempotency_keys",
         sa.Column("actor", sa.Text(), nullable=False),
@@ -73,6 +113,8 @@ def upgrade() -> None:
         sa.Column(
             "published_at", sa.DateTime(timezone=True), server_default=sa.text("clock_timestamp()"), nullable=False
         ),
+        sa.Column("request_id", sa.Text(), nullable=True),
+        sa.Column("one_at_a_time", sa.Text(), nullable=True),
         sa.Column("parent_id", sa.Uuid(as_uuid=False), nullable=True),
         sa.Column("lease_until", sa.DateTime(timezone=True), nullable=True),
         sa.Column("finished_at", sa.DateTime(timezone=True), nullable=True),
@@ -81,6 +123,13 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["parent_id"], ["jobs.id"], name=op.f("jobs_parent_id_fkey")),
         sa.PrimaryKeyConstraint("id", name=op.f("jobs_pkey")),
         sa.UniqueConstraint("serial", name=op.f("jobs_serial_key")),
+    )
+    op.create_index(
+        "jobs_in_line_idx",
+        "jobs",
+        ["one_at_a_time"],
+        unique=False,
+        postgresql_where=sa.text("status IN ('queued', 'running')"),
     )
     op.create_index(
         "jobs_open_idx", "jobs", ["serial"], unique=False, postgresql_where=sa.text("status IN ('queued', 'running')")
@@ -105,6 +154,7 @@ def upgrade() -> None:
         sa.Column("config", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("revision", sa.Integer(), nullable=False),
         sa.Column("spent_before_kg", sa.Double(), nullable=False),
+        sa.Column("contacts", sa.JSON(none_as_null=True), nullable=True),
         sa.Column(
             "created_at", sa.DateTime(timezone=True), server_default=sa.text("clock_timestamp()"), nullable=False
         ),
@@ -136,11 +186,26 @@ def upgrade() -> None:
         "tokens",
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("sha256", sa.Text(), nullable=False),
+        sa.Column("roles", postgresql.ARRAY(sa.Text()), nullable=False),
+        sa.Column("revoked_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column(
             "created_at", sa.DateTime(timezone=True), server_default=sa.text("clock_timestamp()"), nullable=False
         ),
         sa.PrimaryKeyConstraint("name", name=op.f("tokens_pkey")),
         sa.UniqueConstraint("sha256", name=op.f("tokens_sha256_key")),
+    )
+    op.create_table(
+        "webhooks",
+        sa.Column("id", sa.Uuid(as_uuid=False), nullable=False),
+        sa.Column("serial", sa.BigInteger(), sa.Identity(always=False), nullable=False),
+        sa.Column(
+            "created_at", sa.DateTime(timezone=True), server_default=sa.text("clock_timestamp()"), nullable=False
+        ),
+        sa.Column("url", sa.Text(), nullable=False),
+        sa.Column("topics", postgresql.ARRAY(sa.Text()), nullable=False),
+        sa.Column("secret", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("webhooks_pkey")),
+        sa.UniqueConstraint("serial", name=op.f("webhooks_serial_key")),
     )
     op.create_table(
         "worker_heartbeats",
@@ -166,6 +231,24 @@ def upgrade() -> None:
         sa.UniqueConstraint("serial", name=op.f("cycles_serial_key")),
     )
     op.create_index(op.f("cycles_group_id_serial_idx"), "cycles", ["group_id", "serial"], unique=False)
+    op.create_table(
+        "deliveries",
+        sa.Column("serial", sa.BigInteger(), sa.Identity(always=False), nullable=False),
+        sa.Column("event_id", sa.Uuid(as_uuid=False), nullable=False),
+        sa.Column("webhook_id", sa.Uuid(as_uuid=False), nullable=False),
+        sa.Column("attempts", sa.Integer(), server_default="0", nullable=False),
+        sa.Column("due_at", sa.DateTime(timezone=True), server_default=sa.text("clock_timestamp()"), nullable=True),
+        sa.Column("delivered_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("error", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(["event_id"], ["events.id"], name=op.f("deliveries_event_id_fkey"), ondelete="CASCADE"),
+        sa.ForeignKeyConstraint(
+            ["webhook_id"], ["webhooks.id"], name=op.f("deliveries_webhook_id_fkey"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("serial", name=op.f("deliveries_pkey")),
+    )
+    op.create_index(op.f("deliveries_due_at_idx"), "deliveries", ["due_at"], unique=False)
+    op.create_index(op.f("deliveries_event_id_idx"), "deliveries", ["event_id"], unique=False)
+    op.create_index(op.f("deliveries_webhook_id_serial_idx"), "deliveries", ["webhook_id", "serial"], unique=False)
     op.create_table(
         "environment_versions",
         sa.Column("id", sa.Uuid(as_uuid=False), nullable=False),
@@ -280,6 +363,7 @@ def upgrade() -> None:
         sa.Column("claim_id", sa.Uuid(as_uuid=False), nullable=True),
         sa.Column("lease_until", sa.DateTime(timezone=True), nullable=True),
         sa.Column("execution", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("if_lost", sa.JSON(none_as_null=True), nullable=False),
         sa.ForeignKeyConstraint(["cycle_id"], ["cycles.id"], name=op.f("command_sets_cycle_id_fkey")),
         sa.ForeignKeyConstraint(["group_id"], ["groups.id"], name=op.f("command_sets_group_id_fkey")),
         sa.ForeignKeyConstraint(["spacecraft_id"], ["spacecraft.id"], name=op.f("command_sets_spacecraft_id_fkey")),

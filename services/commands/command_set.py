@@ -1,7 +1,5 @@
 """Verified firings as the commands that are uplinked."""
 
-import hashlib
-import json
 from typing import Any
 
 from services.astro.arrays import as_vector
@@ -37,9 +35,3 @@ def commands_for(firings: list[Firing], areas: list[AreaChange], dynamics: Dynam
             }
         )
     return commands
-
-
-def digest_of(document: object) -> str:
-    """SHA-256 of canonical JSON: keys sorted, no spaces, ASCII."""
-    text = json.dumps(document, sort_keys=True, separators=(",", ":"), allow_nan=False)
-    return hashlib.sha256(text.encode()).hexdigest()

@@ -8,11 +8,12 @@ from services.astro.arrays import norm
 from services.astro.dynamics import AreaChange, Body, Burn
 from services.astro.environment import Environment
 from services.astro.time import Epoch
+from services.commands.contacts import Contacts
 from services.commands.planning import Member, Plan, Situation, Strategy
 from services.commands.spacecraft import Spacecraft
 from services.commands.verification import Verdict, verify
 from services.commands.windows import Constraints
-from services.errors import EstimationError, InvalidInputError, PlanningError, PropagationError
+from services.errors import BusyError, EstimationError, InvalidInputError, PlanningError, PropagationError
 from services.estimation.determination import FitOptions, Observations, determine, usual_arc_s
 from services.estimation.solution import Solution
 
@@ -29,6 +30,7 @@ class Group:
     min_separation_m: float | None = None
     constraints: Constraints = field(default_factory=Constraints)
     fit: FitOptions = field(default_factory=FitOptions)
+    contacts: Contacts | None = None
 
     def situation(self, as_of: Epoch, members: Mapping[str, Member], environment: Environment) -> Situation:
         separation = self.min_separation_m
@@ -61,6 +63,7 @@ class Outcome:
     solutions: dict[str, Solution] = field(default_factory=dict)
     doubts: list[str] = field(default_factory=list)
     situation: Situation | None = None
+    premature: bool = False
 
     @property
     def warnings(self) -> list[str]:
@@ -72,7 +75,7 @@ def run_cycle(group: Group, as_of: Epoch, evidence: Mapping[str, Evidence], envi
     known = know(group, as_of, evidence, environment)
     if known.situation is None:
         return known
-    outcome = decide(group.strategy, known.situation)
+    outcome = decide(group.strategy, known.situation, group.contacts)
     return replace(outcome, solutions=known.solutions, doubts=[*known.doubts, *outcome.doubts])
 
 
@@ -103,10 +106,14 @@ def know(group: Group, as_of: Epoch, evidence: Mapping[str, Evidence], environme
     )
 
 
-def decide(strategy: Strategy, situation: Situation) -> Outcome:
+def decide(strategy: Strategy, situation: Situation, contacts: Contacts | None = None) -> Outcome:
     try:
+        if contacts:
+            situation = contacts.applied(situation, strategy.commanded_ids, strategy.cycle_s)
         plan = strategy.plan(situation)
         verdict = verify(strategy, situation, plan)
+    except BusyError as error:
+        return Outcome("rejected", str(error), premature=True)
     except (PlanningError, PropagationError, InvalidInputError) as error:
         return Outcome("rejected", str(error))
     doubts = [

@@ -14,7 +14,7 @@ from services.astro.trajectory import Trajectory
 from services.commands.firing import Firing, burns_of
 from services.commands.spacecraft import Spacecraft
 from services.commands.windows import Constraints
-from services.errors import PlanningError
+from services.errors import BusyError
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,7 @@ class Situation:
     environment: Environment
     min_separation_m: float
     constraints: Constraints = field(default_factory=Constraints)
+    contacts: Mapping[str, list[Window]] = field(default_factory=dict)
 
     @property
     def start(self) -> Epoch:
@@ -51,7 +52,7 @@ class Situation:
         member = self.members[member_id]
         free = max([self.start, *(end for _, end in member.busy(member.dynamics.burns))])
         if free - self.start > cycle_s / 2:
-            raise PlanningError(f"burns on board keep {member_id} busy until {free}; run the cycle nearer that time")
+            raise BusyError(f"burns on board keep {member_id} busy until {free}; run the cycle nearer that time")
         return free
 
     def fly(

@@ -22,6 +22,8 @@ class Verdict:
     checks: list[Check]
     flown: dict[str, Trajectory]
     warnings: list[str]
+    # How near a member comes to each other commanded one if its own commands are not flown.
+    if_lost_m: dict[str, dict[str, float]]
 
     @property
     def failure(self) -> str | None:
@@ -50,7 +52,7 @@ def verify(strategy: Strategy, situation: Situation, plan: Plan) -> Verdict:
                 checks.append(_windows(id, ordered, closed))
             if member.spacecraft.dry_mass_kg is None:
                 warnings.append(f"{id} has no dry_mass_kg, so the propellant that it has left is not known")
-    return Verdict(checks, flown, list(dict.fromkeys(warnings)))
+    return Verdict(checks, flown, list(dict.fromkeys(warnings)), _if_a_set_is_lost(situation, plan, flown))
 
 
 def separation_checks(situation: Situation, end: Epoch, flown: dict[str, Trajectory]) -> list[Check]:
@@ -91,6 +93,19 @@ def _if_a_burn_is_missed(
                         f"{said}: under the separation of {situation.min_separation_m:.0f} m",
                     )
     return [warning for _, warning in worst.values()]
+
+
+def _if_a_set_is_lost(situation: Situation, plan: Plan, flown: dict[str, Trajectory]) -> dict[str, dict[str, float]]:
+    """Separation is a matter of pairs, so this answers for any sets that are lost together."""
+    found: dict[str, dict[str, float]] = {id: {} for id in plan.commanded}
+    for id in found if len(found) > 1 else ():
+        coast = situation.fly(id, (), plan.end)
+        found[id] = {
+            other: closest_approach(coast, flown[other], situation.start, plan.end).distance_m
+            for other in found
+            if other != id
+        }
+    return found
 
 
 def _windows(member_id: str, firings: list[Firing], closed: list[Window]) -> Check:

@@ -55,6 +55,14 @@ class Telemetry:
     warnings: list[str] = field(default_factory=list)
     tracks: list[Track] = field(default_factory=list)
 
+    @property
+    def row_count(self) -> int:
+        return (
+            sum(len(block.rows) for block in self.blocks)
+            + sum(len(track.rows) for track in self.tracks)
+            + len(self.rejected)
+        )
+
 
 @dataclass(frozen=True)
 class ReadOptions:

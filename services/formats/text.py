@@ -3,12 +3,11 @@
 import codecs
 import gzip
 import io
-import re
 import zlib
 
 from services.errors import InvalidInputError, TooLargeError
 
-MAX_UNPACKED_BYTES = 128 * 2**20
+MAX_UNPACKED_BYTES, MAX_LINES = 64 * 2**20, 1_000_000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -28,9 +27,11 @@ def decode(data: bytes) -> str:
         if encoding:
             raise InvalidInputError(f"the file is marked as {encoding} but is not valid in it") from None
         text = data.decode("cp1252", errors="replace")
-    text = re.sub(r"\r+\n?", "\n", text).rstrip("\x1a\0").replace("\xa0", " ")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0").replace("\xa0", " ")
     if "\0" in text:
         raise InvalidInputError("the file is binary, not text")
+    if text.count("\n") > MAX_LINES or text.count("<") > 4 * MAX_LINES:
+        raise TooLargeError(f"the file is too large: it has over {MAX_LINES} lines; send it in parts")
     if not text.strip():
         raise InvalidInputError("the file is empty")
     return text

@@ -44,7 +44,8 @@ class TrackingBuilder:
             for number, (low, high) in zip(numbers, _BOUNDS[kind], strict=True):
                 if not (math.isfinite(number) and low <= number <= high):
                     raise InvalidInputError(f"{number:g} is outside {low:g} to {high:g} for {kind}: check its unit")
-            self._rows.setdefault((kind, source), []).append((row, (Epoch.parse(when, scale) + shift_s).ns, numbers))
+            epoch = Epoch.parse(when, scale) + shift_s
+            self._rows.setdefault((kind, source), []).append((row, epoch.ns, numbers))
         except InvalidInputError as error:
             self.rejected.append(Rejection(row, str(error)))
 

@@ -16,8 +16,8 @@ from db import rows, tables
 from db.rows import Record
 from services.astro.arrays import norm
 from services.astro.time import Epoch
-from services.errors import ConflictError, InvalidInputError
-from services.operations import audit, burns, clock, records
+from services.errors import ConflictError, ForbiddenError, InvalidInputError
+from services.operations import alerts, audit, burns, clock, events, records
 from services.operations.records import Document, Paging
 
 UNCLAIMED = ("proposed", "approved")
@@ -29,7 +29,50 @@ _LATE = "it was not claimed by its uplink_by"
 def _move(connection: Connection, row: Record, status: str, actor: str, details: Document, **more: Any) -> Record:
     entry = {"command_set_id": row.id, "spacecraft_id": row.spacecraft_id, "digest": row.digest, **details}
     audit.append(connection, row.cycle_id, (actor, status, entry))
-    return rows.update(connection, tables.command_sets, row.id, status=status, reason=details.get("reason"), **more)
+    row = rows.update(connection, tables.command_sets, row.id, status=status, reason=details.get("reason"), **more)
+    announce(connection, row)
+    if status == "in_doubt":
+        alerts.sound(
+            connection,
+            "in_doubt",
+            row.id,
+            f"{row.spacecraft_id}'s command set is in doubt: {row.reason}",
+            **_about(row),
+        )
+    if status in ("rejected", "expired", "in_doubt"):
+        _recheck_the_others(connection, row)
+    return row
+
+
+def announce(connection: Connection, row: Record) -> None:
+    events.emit(
+        connection,
+        f"command_set.{row.status}",
+        {k: v for k, v in view(row).items() if k not in ("commands", "execution")},
+    )
+
+
+def _about(row: Record) -> dict[str, str | None]:
+    return {"group_id": row.group_id, "spacecraft_id": row.spacecraft_id, "cycle_id": row.cycle_id}
+
+
+def _recheck_the_others(connection: Connection, lost: Record) -> None:
+    """A set that would now bring its spacecraft too near is withdrawn; if it is too late for that, an alert sounds."""
+    distances, limit = lost.if_lost["distances_m"], lost.if_lost["limit_m"]
+    siblings = rows.every(
+        connection, tables.command_sets, cycle_id=lost.cycle_id, status=(*UNCLAIMED, *UNCERTAIN, *ON_BOARD)
+    )
+    others = {row.spacecraft_id: row.id for row in siblings if row.id != lost.id}
+    if not others:
+        return
+    details = {"without": lost.spacecraft_id, "limit_m": limit, "distances_m": {id: distances[id] for id in others}}
+    audit.append(connection, lost.cycle_id, (audit.SYSTEM, "separation_rechecked", details))
+    for id in (id for id in others if distances[id] < limit):
+        row = records.find(connection, tables.command_sets, others[id])
+        reason = f"without {lost.spacecraft_id}'s commands, {id}'s bring the two within {distances[id]:.0f} m"
+        alerts.sound(connection, "separation_violation", (row.id, lost.id), reason, **_about(row))
+        if row.status in UNCLAIMED:
+            _recheck_the_others(connection, _move(connection, row, "superseded", audit.SYSTEM, {"reason": reason}))
 
 
 def lock_group(connection: Connection, group_id: str) -> Record:
@@ -38,14 +81,26 @@ def lock_group(connection: Connection, group_id: str) -> Record:
     for row in queries.overdue(connection, clock.now().ns, group_id):
         if row.status == "claimed":
             _move(connection, row, "in_doubt", audit.SYSTEM, {"reason": "the claim's lease ran out"})
-        else:
+        elif records.find(connection, tables.command_sets, row.id).status in UNCLAIMED:
             _move(connection, row, "expired", audit.SYSTEM, {"reason": _LATE})
     return group
 
 
-def settle_overdue(connection: Connection) -> None:
+def settle_overdue(connection: Connection, warning_s: float) -> None:
     for group_id in dict.fromkeys(row.group_id for row in queries.overdue(connection, clock.now().ns)):
         lock_group(connection, group_id)
+    for row in queries.nearly_due(connection, (clock.now() + warning_s).ns):
+        message = f"{row.spacecraft_id}'s command set is still {row.status}, and expires at {Epoch(row.uplink_by_ns)}"
+        alerts.sound(connection, "uplink_deadline", row.id, message, **_about(row))
+
+
+def doubt_after_restore(connection: Connection) -> int:
+    """After the backup was made, any set that was still open may have been sent."""
+    open_sets = rows.every(connection, tables.command_sets, status=(*UNCLAIMED, "claimed"))
+    for row in open_sets:
+        reason = {"reason": "the database was restored from a backup; the set may have been sent since"}
+        _move(connection, row, "in_doubt", audit.SYSTEM, reason)
+    return len(open_sets)
 
 
 def _locked(connection: Connection, id: str, action: str, *allowed: str) -> Record:
@@ -74,8 +129,10 @@ def supersede_for_spacecraft(
                 _move(connection, row, "superseded", actor, {"reason": reason})
 
 
-def approve(connection: Connection, id: str, digest: str, actor: str) -> Document:
+def approve(connection: Connection, id: str, digest: str, actor: str, second_approver: bool = False) -> Document:
     row = _locked(connection, id, "approved", *UNCLAIMED)
+    if second_approver and records.find(connection, tables.cycles, row.cycle_id).requested_by == actor:
+        raise ForbiddenError("the approver must differ from whoever asked for the cycle")
     if digest != row.digest:
         raise ConflictError("the digest is not that of this command set: read the set again before approving")
     return view(row if row.status == "approved" else _move(connection, row, "approved", actor, {}))
@@ -108,11 +165,22 @@ def claim(
     return None
 
 
-def uplinked(connection: Connection, id: str, claim_id: str, actor: str) -> Document:
-    row = _locked(connection, id, "reported as uplinked", "claimed", "uplinked")
+def _claimed(connection: Connection, id: str, claim_id: str, becomes: str) -> Record:
+    row = _locked(connection, id, f"reported as {becomes}", "claimed", becomes)
     if claim_id != row.claim_id:
         raise ConflictError("claim_id is not that of this command set's claim")
+    return row
+
+
+def uplinked(connection: Connection, id: str, claim_id: str, actor: str) -> Document:
+    row = _claimed(connection, id, claim_id, "uplinked")
     return view(row if row.status == "uplinked" else _on_board(connection, row, actor, {}))
+
+
+def in_doubt(connection: Connection, id: str, claim_id: str, reason: str, actor: str) -> Document:
+    """The claimant gives up, without waiting for its lease to run out."""
+    row = _claimed(connection, id, claim_id, "in_doubt")
+    return view(row if row.status == "in_doubt" else _move(connection, row, "in_doubt", actor, {"reason": reason}))
 
 
 def _on_board(connection: Connection, row: Record, actor: str, details: Document) -> Record:
@@ -141,13 +209,20 @@ def executed(connection: Connection, id: str, reports: list[Document], actor: st
     if burns.record_executed(connection, row, by_id):
         reason = f"{row.spacecraft_id} did not burn as this plan assumed"
         supersede_for_spacecraft(connection, row.spacecraft_id, actor, reason)
+    if missed := [id for id, report in by_id.items() if not report["executed"]]:
+        alerts.sound(
+            connection, "failed_burn", row.id, f"{row.spacecraft_id} did not execute {', '.join(missed)}", **_about(row)
+        )
+        _recheck_the_others(connection, row)
     execution = [by_id.get(command["id"], {"id": command["id"], "executed": True}) for command in row.commands]
     return view(_move(connection, row, "executed", actor, {"commands": execution}, execution=execution))
 
 
 def report_outside_burn(connection: Connection, spacecraft_id: str, report: Document, actor: str) -> Document:
     supersede_for_spacecraft(connection, spacecraft_id, actor, f"a burn of {spacecraft_id} was reported")
-    return burns.record_outside(connection, spacecraft_id, report)
+    burn = burns.record_outside(connection, spacecraft_id, report)
+    audit.append(connection, f"spacecraft:{spacecraft_id}", (actor, "burn_reported", burn))
+    return burn
 
 
 def find(connection: Connection, id: str) -> Record:

@@ -1,5 +1,6 @@
 """Writing a computed cycle down: its solutions, its command sets and the start of its audit trail."""
 
+import logging
 from dataclasses import asdict, replace
 
 from sqlalchemy import Connection
@@ -7,14 +8,16 @@ from sqlalchemy import Connection
 from db import rows, tables
 from db.rows import Record
 from services.astro.time import Epoch
-from services.astro.trajectory import Trajectory
-from services.commands.command_set import commands_for, digest_of
+from services.commands.command_set import commands_for
+from services.commands.contacts import last_chance
 from services.commands.cycle import Outcome
+from services.commands.digest import digest_of
 from services.commands.planning import Check
-from services.operations import audit, clock, command_sets, documents, orbits
+from services.operations import alerts, audit, clock, command_sets, documents, events, logs, orbits
 from services.operations.records import Document
 
-AUTO_APPROVER = "auto-approval"
+log = logging.getLogger(__name__)
+
 # A set must be claimed this long before its first command, or half the lead time if that is less.
 _UPLINK_MARGIN_S = 60.0
 
@@ -29,11 +32,14 @@ def commands_of(outcome: Outcome) -> dict[str, list[Document]]:
     }
 
 
-def store(connection: Connection, job: Record, inputs: Document, outcome: Outcome, takes_over: bool) -> str:
-    """The caller holds the group's lock. A cycle that `takes_over` supersedes the group's unclaimed sets."""
+def store(connection: Connection, job: Record, inputs: Document, outcome: Outcome) -> str:
+    """The caller holds the group's lock. Unless it came at the wrong time, a cycle supersedes the unclaimed sets."""
     config, as_of, commands = inputs["group"], Epoch.parse(inputs["as_of"]), commands_of(outcome)
     margin = min(_UPLINK_MARGIN_S, config["lead_time_s"] / 2)
     deadlines = {id: Epoch.parse(listed[0]["start"]) + -margin for id, listed in commands.items()}
+    for id, windows in outcome.situation.contacts.items() if outcome.situation else ():
+        if id in deadlines:
+            deadlines[id] = last_chance(windows, deadlines[id])
     if config["clock"] == "wall" and outcome.status == "planned":
         outcome = _still_in_time(outcome, deadlines)
 
@@ -69,12 +75,20 @@ def store(connection: Connection, job: Record, inputs: Document, outcome: Outcom
     steps.append(("concluded", {"status": outcome.status, "reason": outcome.reason, "warnings": outcome.warnings}))
     audit.append(connection, cycle.id, (job.actor, "requested", asked), *((audit.SYSTEM, *step) for step in steps))
 
-    if takes_over:
+    with logs.about(cycle_id=cycle.id):
+        log.info("cycle concluded", extra={"fields": {"group_id": cycle.group_id, "status": cycle.status}})
+    summary = {name: result[name] for name in ("reason", "next_as_of", "recovery")}
+    events.emit(
+        connection,
+        f"cycle.{cycle.status}",
+        {"id": cycle.id, "group_id": cycle.group_id, "status": cycle.status, "as_of": str(as_of), **summary},
+    )
+    alerts.of_cycle(connection, cycle, inputs, outcome)
+    if not (inputs["obstacle"] or outcome.premature):
         command_sets.supersede(connection, cycle.group_id, audit.SYSTEM, f"cycle {cycle.id} replaces it")
         rows.update(connection, tables.groups, cycle.group_id, latest_as_of_ns=as_of.ns)
     if outcome.status == "planned" and outcome.verdict:
-        flown = outcome.verdict.flown
-        sets = [_propose(connection, cycle, config, id, commands[id], deadlines[id], flown[id]) for id in commands]
+        sets = [_propose(connection, cycle, config, id, commands[id], deadlines[id], outcome) for id in commands]
         _approve_by_rule(connection, cycle, config["approval"], sets, outcome.doubts)
     return cycle.id
 
@@ -101,16 +115,17 @@ def _propose(
     spacecraft_id: str,
     planned: list[Document],
     uplink_by: Epoch,
-    flown: Trajectory,
+    outcome: Outcome,
 ) -> Record:
-    id = rows.new_id()
+    assert outcome.verdict and outcome.situation
+    id, flown = rows.new_id(), outcome.verdict.flown[spacecraft_id]
     commands = [{"id": f"{id[:8]}-{number:03}", **command} for number, command in enumerate(planned, 1)]
     digest = digest_of({"id": id, "spacecraft_id": spacecraft_id, "uplink_by": str(uplink_by), "commands": commands})
     before = max(uplink_by, flown.start, *(b.end for b in flown.dynamics.burns if b.start < uplink_by))
     body = replace(flown.dynamics.body, mass_kg=flown.dynamics.mass_at(before))
     details = {"command_set_id": id, "spacecraft_id": spacecraft_id, "digest": digest}
     audit.append(connection, cycle.id, (audit.SYSTEM, "proposed", details))
-    return rows.insert(
+    row = rows.insert(
         connection,
         tables.command_sets,
         id=id,
@@ -124,7 +139,13 @@ def _propose(
         digest=digest,
         commands=commands,
         orbit=documents.state_document(flown.state(before)) | {"body": asdict(body)},
+        if_lost={
+            "distances_m": outcome.verdict.if_lost_m[spacecraft_id],
+            "limit_m": outcome.situation.min_separation_m,
+        },
     )
+    command_sets.announce(connection, row)
+    return row
 
 
 def _approve_by_rule(
@@ -140,7 +161,7 @@ def _approve_by_rule(
         if (delta_v := command_sets.view(row)["delta_v_m_s"]) > limit
     ]
     if reasons:
-        audit.append(connection, cycle.id, (AUTO_APPROVER, "left_for_operator", {"reasons": reasons}))
+        audit.append(connection, cycle.id, (audit.AUTO_APPROVER, "left_for_operator", {"reasons": reasons}))
         return
     for row in sets:
-        command_sets.approve(connection, row.id, row.digest, AUTO_APPROVER)
+        command_sets.approve(connection, row.id, row.digest, audit.AUTO_APPROVER)

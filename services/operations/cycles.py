@@ -20,14 +20,16 @@ from services.operations import (
     environments,
     evidence,
     groups,
-    jobs,
     records,
+    schedules,
+    stations,
 )
 from services.operations.command_sets import ON_BOARD, UNCERTAIN
 from services.operations.jobs import Commit, InputsChangedError, Work
 from services.operations.records import Document, Paging
 
-JOB = "cycle"
+JOB = schedules.CYCLE_JOB
+SOFTWARE_VERSION = version("stationkeeper")
 _CLOCK_SKEW_S = 60.0
 
 
@@ -35,7 +37,7 @@ def request(connection: Connection, group_id: str, as_of: str | None, actor: str
     group = groups.find(connection, group_id)
     if as_of and group.config["clock"] == "wall" and Epoch.parse(as_of) - clock.now() > _CLOCK_SKEW_S:
         raise InvalidInputError("as_of is in the future; only a group with the simulated clock can go there")
-    return jobs.submit(connection, JOB, {"group_id": group_id, "as_of": as_of}, actor)
+    return schedules.submit_cycle(connection, {"group_id": group_id, "as_of": as_of}, actor)
 
 
 @dataclass(frozen=True)
@@ -53,8 +55,8 @@ def gather(work: Work) -> Gathered:
         group = groups.find(connection, work.request["group_id"])
         inputs = _inputs(connection, group, documents.optional_epoch(work.request["as_of"]), environment)
         inputs["line_of_sight"] = work.request.get("line_of_sight")
-        known = load_evidence(connection, inputs, environment)
-        return Gathered(group, inputs, _obstacle(connection, group, inputs), known, environment)
+        inputs["obstacle"] = _obstacle(connection, group, inputs)
+        return Gathered(group, inputs, inputs["obstacle"], load_evidence(connection, inputs, environment), environment)
 
 
 def load_evidence(connection: Connection, inputs: Document, environment: Environment) -> dict[str, Evidence]:
@@ -62,7 +64,7 @@ def load_evidence(connection: Connection, inputs: Document, environment: Environ
 
 
 def outcome_of(inputs: Document, known: dict[str, Evidence], environment: Environment) -> Outcome:
-    group = documents.group_from(inputs["group"])
+    group = replace(documents.group_from(inputs["group"]), contacts=documents.contacts_from(inputs["contacts"]))
     if chosen := inputs["line_of_sight"]:
         group = replace(group, strategy=documents.restoration_from(group.strategy, chosen))
     return run_cycle(group, Epoch.parse(inputs["as_of"]), known, environment)
@@ -79,7 +81,7 @@ def compute(work: Work) -> Commit:
             raise InputsChangedError
         if bool(_obstacle(connection, now, inputs)) != bool(obstacle):
             raise InputsChangedError
-        return f"/v1/cycles/{cycle_record.store(connection, work.job, inputs, outcome, takes_over=not obstacle)}"
+        return f"/v1/cycles/{cycle_record.store(connection, work.job, inputs, outcome)}"
 
     return commit
 
@@ -98,9 +100,18 @@ def _inputs(connection: Connection, group: Record, as_of: Epoch | None, environm
         "group": group.config,
         "group_revision": group.revision,
         "members": {id: evidence.select(connection, id, None, as_of) for id in members},
+        "contacts": _contacts(connection, group.config.get("contacts", {}), members, as_of),
         "environment": environment.versions,
-        "software_version": version("stationkeeper"),
+        "software_version": SOFTWARE_VERSION,
     }
+
+
+def _contacts(connection: Connection, wanted: Document, members: tuple[str, ...], as_of: Epoch) -> Document:
+    given = {row.id: row.contacts for row in rows.every(connection, tables.spacecraft, id=members) if row.contacts}
+    # If all of a spacecraft's windows are past, the last is kept to show that it has some.
+    ahead = {id: [w for w in windows if Epoch.parse(w["end"]) > as_of] or windows[-1:] for id, windows in given.items()}
+    sites = [stations.get(connection, id) for id in wanted.get("stations", ())]
+    return {"given": ahead, "stations": sites, **{name: wanted[name] for name in wanted.keys() & {"uplink_s"}}}
 
 
 def _obstacle(connection: Connection, group: Record, inputs: Document) -> str | None:

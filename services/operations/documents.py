@@ -1,5 +1,6 @@
 """Between stored JSON documents and the frozen types that compute."""
 
+from collections.abc import Iterable
 from dataclasses import asdict
 from functools import cache
 from typing import Any, TypeVar
@@ -8,8 +9,11 @@ from pydantic import TypeAdapter
 
 from services.astro.arrays import Floats, Ints, as_vector
 from services.astro.dynamics import Burn, Push
+from services.astro.events import Window
 from services.astro.state import State
+from services.astro.station import Site
 from services.astro.time import Epoch, to_iso
+from services.commands.contacts import Contacts
 from services.commands.cycle import Group
 from services.commands.planning import Strategy
 from services.commands.spacecraft import Spacecraft
@@ -53,7 +57,7 @@ def load(kind: type[T], document: Document) -> T:
 def group_from(config: Document) -> Group:
     chosen, limits = config["strategy"], config.get("constraints", {})
     strategy = load(STRATEGIES[chosen["kind"]], chosen | {"arrive_by": optional_epoch(chosen.get("arrive_by"))})
-    windows = tuple((Epoch.parse(one["start"]), Epoch.parse(one["end"])) for one in limits.get("forbidden_windows", ()))
+    windows = _windows(limits.get("forbidden_windows", ()))
     constraints = Constraints(windows, limits.get("no_burns_in_eclipse", False))
     return Group(
         strategy,
@@ -150,4 +154,15 @@ def restoration_from(slot: Strategy, chosen: Document) -> Restoration:
     )
     return Restoration(
         slot, sight, chosen["spacecraft_id"], line_of_sight.Option(tuple(impulses), Epoch.parse(chosen["restored_at"]))
+    )
+
+
+def _windows(listed: Iterable[Document]) -> tuple[Window, ...]:
+    return tuple((Epoch.parse(one["start"]), Epoch.parse(one["end"])) for one in listed)
+
+
+def contacts_from(document: Document) -> Contacts:
+    given = {id: _windows(windows) for id, windows in document["given"].items()}
+    return Contacts(
+        given, tuple(load(Site, one) for one in document["stations"]), document.get("uplink_s", Contacts.uplink_s)
     )

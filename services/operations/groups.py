@@ -6,7 +6,7 @@ from db import rows, tables
 from db.rows import Record
 from services.astro.time import Epoch
 from services.errors import ConflictError, InvalidInputError, NotFoundError
-from services.operations import command_sets, documents, records
+from services.operations import audit, command_sets, documents, records, schedules
 from services.operations.records import Document, Paging
 
 
@@ -24,6 +24,10 @@ def put(connection: Connection, id: str, config: Document, actor: str) -> Docume
         if other.group_id != id:
             raise ConflictError(f"{other.spacecraft_id} is already commanded by group {other.group_id}")
 
+    for station in config.get("contacts", {}).get("stations", ()):
+        if not rows.one(connection, tables.stations, id=station):
+            raise InvalidInputError(f"station {station!r} is not registered")
+
     same_clock = old and old.config["clock"] == config["clock"]
     row = rows.upsert(
         connection,
@@ -32,9 +36,13 @@ def put(connection: Connection, id: str, config: Document, actor: str) -> Docume
         config=config,
         revision=old.revision + 1 if old else 1,
         retired=False,
+        due_at=old.due_at
+        if old and old.config.get("schedule") == config.get("schedule")
+        else schedules.first_due(config),
         latest_as_of_ns=old.latest_as_of_ns if old and same_clock else None,
     )
     command_sets.supersede(connection, id, actor, f"group {id} was changed")
+    audit.append(connection, f"group:{id}", (actor, "configured", config))
     rows.delete(connection, tables.group_members, group_id=id)
     for member in strategy.member_ids:
         commanded = member in strategy.commanded_ids
@@ -47,6 +55,7 @@ def retire(connection: Connection, id: str, actor: str) -> None:
     row = find(connection, id, lock=True)
     command_sets.supersede(connection, id, actor, f"group {id} was retired")
     rows.delete(connection, tables.group_members, group_id=id)
+    audit.append(connection, f"group:{id}", (actor, "retired", {}))
     rows.update(connection, tables.groups, id, retired=True, revision=row.revision + 1)
 
 

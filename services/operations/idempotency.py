@@ -21,7 +21,8 @@ def once(connection: Connection, actor: str, key: str, fingerprint: str, action:
             raise ConflictError("this Idempotency-Key was used for a different request")
         return known.answer
     answer = action(connection)
-    rows.insert(connection, tables.idempotency_keys, actor=actor, key=key, fingerprint=fingerprint, answer=answer)
+    kept = answer | {"secret": None} if isinstance(answer, dict) and "secret" in answer else answer
+    rows.insert(connection, tables.idempotency_keys, actor=actor, key=key, fingerprint=fingerprint, answer=kept)
     return answer
 
 

@@ -8,7 +8,8 @@ from sqlalchemy import Connection, Engine
 from db import jobs as leases
 from db import rows, tables
 from db.rows import Record
-from services.operations import clock, records
+from services.errors import ConflictError, OverloadedError
+from services.operations import alerts, clock, logs, records
 from services.operations.records import Document, Paging
 from services.operations.settings import Settings
 
@@ -41,9 +42,40 @@ class Work:
         return self.engine.connect().execution_options(isolation_level="REPEATABLE READ")
 
 
-def submit(connection: Connection, kind: str, request: Document, actor: str) -> Document:
+def submit(
+    connection: Connection, kind: str, request: Document, actor: str, one_at_a_time: str | None = None
+) -> Document:
     """The caller announces the job to the workers once the transaction has committed."""
-    return view(rows.insert(connection, tables.jobs, kind=kind, request=request, actor=actor))
+    return view(
+        rows.insert(
+            connection,
+            tables.jobs,
+            kind=kind,
+            request=request,
+            actor=actor,
+            one_at_a_time=one_at_a_time,
+            request_id=logs.request_id(),
+        )
+    )
+
+
+def check_room(connection: Connection, settings: Settings) -> None:
+    if leases.queue_depth(connection) > settings.max_queued_jobs:
+        raise OverloadedError(f"the queue is at its limit of {settings.max_queued_jobs} jobs; try again later")
+
+
+def fail(connection: Connection, job: Record, error: str) -> None:
+    if leases.finish(connection, job, None, error) and job.kind == "cycle":
+        alerts.sound(
+            connection, "cycle_failed", job.id, f"the cycle's job failed: {error}", group_id=job.request["group_id"]
+        )
+
+
+def cancel(connection: Connection, id: str, actor: str) -> Document:
+    row = records.find(connection, tables.jobs, id)
+    if not leases.fail_family(connection, row.parent_id or row.id, f"cancelled by {actor}"):
+        raise ConflictError("the job has already ended")
+    return get(connection, id)
 
 
 def get(connection: Connection, id: str) -> Document:

@@ -15,7 +15,7 @@ from services.astro.time import Epoch, to_iso
 from services.errors import EstimationError, InvalidInputError
 from services.estimation.quality import UNITS
 from services.estimation.solution import Maneuver, Residuals, Solution
-from services.operations import documents, environments, evidence, jobs, records, thrusters
+from services.operations import alerts, documents, environments, evidence, jobs, records, thrusters
 from services.operations.jobs import Commit, Work
 from services.operations.records import Document, Paging
 
@@ -37,7 +37,12 @@ def request(connection: Connection, spacecraft_id: str, options: Document, actor
 def compute(work: Work) -> Commit:
     id = work.request["spacecraft_id"]
     solution, inputs = solve(work, id, work.request, environments.pinned(work))
-    return lambda connection: f"/v1/orbit-determinations/{store(connection, id, solution, inputs).id}"
+
+    def commit(connection: Connection) -> str:
+        alerts.of_solution(connection, id, solution)
+        return f"/v1/orbit-determinations/{store(connection, id, solution, inputs).id}"
+
+    return commit
 
 
 def solve(work: Work, spacecraft_id: str, options: Document, environment: Environment) -> tuple[Solution, Document]:

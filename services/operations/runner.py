@@ -1,7 +1,9 @@
 """Running a job under a lease. Its result and its end are committed together, or not at all."""
 
 import logging
+import signal
 import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -10,7 +12,19 @@ from sqlalchemy.exc import OperationalError
 
 from db import jobs as leases
 from services.errors import ConflictError, StationkeeperError
-from services.operations import cycles, designs, environments, orbits, propagations, sight, simulations, upkeep
+from services.operations import (
+    cycles,
+    designs,
+    environments,
+    jobs,
+    logs,
+    orbits,
+    propagations,
+    replay,
+    sight,
+    simulations,
+    upkeep,
+)
 from services.operations.jobs import Commit, InputsChangedError, Work
 from services.operations.settings import Settings
 
@@ -19,41 +33,55 @@ log = logging.getLogger(__name__)
 HANDLERS: dict[str, Callable[[Work], Commit]] = {
     orbits.JOB: orbits.compute,
     propagations.JOB: propagations.compute,
-    environments.JOB: environments.refresh,
-    designs.JOB: designs.compute_formation,
-    sight.JOB: sight.compute,
-    simulations.RUN_JOB: simulations.compute_run,
     cycles.JOB: cycles.compute,
+    replay.JOB: replay.compute,
+    sight.JOB: sight.compute,
+    designs.JOB: designs.compute_formation,
+    simulations.RUN_JOB: simulations.compute_run,
+    environments.JOB: environments.refresh,
 }
 _RECOMPUTATIONS = 5
 
 
+class _Stopped(BaseException):
+    """The job was cancelled, lost its lease or ran out of time. No handler may catch this by accident."""
+
+
 def run(engine: Engine, settings: Settings, job_id: str) -> Sequence[str]:
-    """Returns the jobs to announce next. A job that is not waiting is left alone."""
+    """Call it on the main thread. Returns the jobs to announce next; one that is not waiting is left alone."""
     with engine.begin() as connection:
         job = leases.take(connection, job_id, settings.job_lease_s, upkeep.ALIVE_S)
     if job is None:
         return []
-    _attempt(Work(engine, settings, job))
+    with logs.about(job_id=job.id, request_id=job.request_id):
+        _attempt(Work(engine, settings, job))
     with engine.connect() as connection:
-        return leases.waiting_runs(connection, settings.simulation_processes) if job.parent_id else []
+        if job.parent_id:
+            return leases.waiting_runs(connection, settings.simulation_processes)
+        return leases.next_in_line(connection, job.one_at_a_time) if job.one_at_a_time else []
 
 
 def _attempt(work: Work) -> None:
     """If the database fails, the lease runs out and the job is tried again."""
+    started = time.monotonic()
+    limit_s = work.settings.max_simulation_run_s if work.job.parent_id else work.settings.max_job_s
     try:
-        with _lease_kept(work):
+        with _lease_kept(work, started + limit_s):
             _compute_and_commit(work)
+        log.info("job done", extra={"fields": {"kind": work.job.kind, "seconds": round(time.monotonic() - started, 3)}})
         return
+    except _Stopped:
+        error = f"the job ran over the limit of {limit_s:g} s"
     except StationkeeperError as failure:
         error = str(failure)
     except OperationalError:
-        raise
+        log.warning("the job lost the database; it will be tried again")
+        return
     except Exception as failure:
-        log.exception("job %s failed", work.job.id)
+        log.exception("the job failed")
         error = f"internal error ({type(failure).__name__}); the worker's log has the details"
     with work.engine.begin() as connection:
-        leases.finish(connection, work.job, None, error)
+        jobs.fail(connection, work.job, error)
 
 
 def _compute_and_commit(work: Work) -> None:
@@ -70,17 +98,24 @@ def _compute_and_commit(work: Work) -> None:
 
 
 @contextmanager
-def _lease_kept(work: Work) -> Iterator[None]:
+def _lease_kept(work: Work, deadline: float) -> Iterator[None]:
     done, lease_s = threading.Event(), work.settings.job_lease_s
+
+    def stop(*_: object) -> None:
+        if not done.is_set():
+            raise _Stopped
 
     def keep() -> None:
         while not done.wait(min(lease_s / 4, 1.0)):
             try:
                 with work.engine.begin() as connection:
-                    leases.renew(connection, work.job, lease_s, work.progress)
+                    held = leases.renew(connection, work.job, lease_s, work.progress)
             except OperationalError:
-                log.warning("the lease of job %s could not be renewed", work.job.id)
+                held = True  # the commit will find out
+            if not held or time.monotonic() > deadline:
+                signal.raise_signal(signal.SIGALRM)
 
+    signal.signal(signal.SIGALRM, stop)
     thread = threading.Thread(target=keep, daemon=True)
     thread.start()
     try:

@@ -7,7 +7,7 @@ from services.commands.cycle import know
 from services.errors import ConflictError, InvalidInputError, PlanningError
 from services.geo.geo_ei import GeoEi
 from services.geo.restoration import Restoration, survey
-from services.operations import cycles, documents, groups, jobs, studies
+from services.operations import cycles, documents, groups, jobs, schedules, studies
 from services.operations.jobs import Commit, Work
 from services.operations.records import Document
 
@@ -65,6 +65,6 @@ def choose(connection: Connection, id: str, number: int, actor: str) -> Document
     if groups.find(connection, study["group_id"]).revision != study["group_revision"]:
         raise ConflictError("the group has changed since this study: ask for a new one")
     chosen = {"study_id": id, **study["options"][number - 1]}
-    return jobs.submit(
-        connection, cycles.JOB, {"group_id": study["group_id"], "as_of": study["as_of"], "line_of_sight": chosen}, actor
+    return schedules.submit_cycle(
+        connection, {"group_id": study["group_id"], "as_of": study["as_of"], "line_of_sight": chosen}, actor
     )

@@ -4,7 +4,8 @@ from sqlalchemy import Connection
 
 from db import measurements, rows, tables
 from db.rows import Record
-from services.operations import burns, command_sets, records
+from services.astro.time import Epoch
+from services.operations import audit, burns, command_sets, records
 from services.operations.records import Document, Paging
 
 
@@ -21,7 +22,18 @@ def put(connection: Connection, id: str, config: Document, actor: str) -> Docume
         spent = measurements.propellant_spent(connection, id, ("executed",))
     revision = old.revision + 1 if old else 1
     row = rows.upsert(connection, tables.spacecraft, id=id, config=config, revision=revision, spent_before_kg=spent)
+    audit.append(connection, f"spacecraft:{id}", (actor, "configured", config))
     return _view(connection, row)
+
+
+def put_contacts(connection: Connection, id: str, windows: list[Document]) -> Document:
+    ordered = sorted(windows, key=lambda window: Epoch.parse(window["end"]))
+    rows.update(connection, tables.spacecraft, records.find(connection, tables.spacecraft, id).id, contacts=ordered)
+    return {"windows": ordered}
+
+
+def contacts(connection: Connection, id: str) -> Document:
+    return {"windows": records.find(connection, tables.spacecraft, id).contacts or []}
 
 
 def get(connection: Connection, id: str) -> Document:

@@ -17,7 +17,7 @@ from services.estimation import ground
 from services.estimation.quality import UNITS
 from services.formats.environment_files import bundled_environment
 from services.formats.telemetry import Rejection, Telemetry
-from services.operations import chunks, clock, records
+from services.operations import chunks, clock, records, schedules
 from services.operations.chunks import STATE
 from services.operations.records import Document, Paging
 
@@ -147,6 +147,7 @@ def _store(
     )
     owner = {"batch_id": batch.id, "spacecraft_id": spacecraft_id}
     connection.execute(tables.measurement_chunks.insert(), [owner | chunk for chunk in packed])
+    schedules.note_telemetry(connection, spacecraft_id)
     return batch.id
 
 

@@ -5,9 +5,10 @@ from datetime import timedelta
 
 from sqlalchemy import Connection, Engine, func
 
+from db import events as outbox
 from db import jobs as leases
 from db import rows, tables
-from services.operations import command_sets, idempotency
+from services.operations import command_sets, idempotency, jobs, schedules
 from services.operations.settings import Settings
 
 INTERVAL_S = 2.0
@@ -31,19 +32,26 @@ def sweep(engine: Engine, settings: Settings, worker_name: str) -> Sequence[str]
         with connection.begin():
             idempotency.forget_old_keys(connection)
         with connection.begin():
-            command_sets.settle_overdue(connection)
+            command_sets.settle_overdue(connection, settings.deadline_warning_s)
+        with connection.begin():
+            started = schedules.start_due_cycles(connection)
         with connection.begin():
             _recover_jobs(connection, settings.job_attempts)
             runs = leases.waiting_runs(connection, settings.simulation_processes)
-            return [*leases.to_republish(connection, _UNANSWERED_S, _REPUBLISHED_AT_ONCE), *runs]
+            return [*started, *leases.to_republish(connection, _UNANSWERED_S, _REPUBLISHED_AT_ONCE), *runs]
 
 
 def _recover_jobs(connection: Connection, attempts: int) -> None:
     for job in leases.abandoned(connection):
         if job.attempts >= attempts:
-            leases.finish(connection, job, None, f"its worker was lost in each of {job.attempts} attempts")
+            jobs.fail(connection, job, f"its worker was lost in each of {job.attempts} attempts")
         else:
             rows.update(connection, tables.jobs, job.id, status="queued", progress=0.0)
+
+
+def has_deliveries(engine: Engine) -> bool:
+    with engine.connect() as connection:
+        return outbox.any_delivery_due(connection)
 
 
 def sign_off(engine: Engine, worker_name: str) -> None:

@@ -5,7 +5,7 @@ from tests.stack import running_service
 
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
-    with running_service(tmp_path_factory.mktemp("service")) as running:
+    with running_service(tmp_path_factory.mktemp("service"), allowed_hosts="127.0.0.1") as running:
         yield running
 
 
