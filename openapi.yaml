@@ -377,6 +377,13 @@ paths:
         schema:
           type: string
           title: Id
+      - name: dry_run
+        in: query
+        required: false
+        schema:
+          type: boolean
+          default: false
+          title: Dry Run
       - name: idempotency-key
         in: header
         required: false
@@ -423,6 +430,13 @@ paths:
         schema:
           type: string
           title: Id
+      - name: dry_run
+        in: query
+        required: false
+        schema:
+          type: boolean
+          default: false
+          title: Dry Run
       - name: idempotency-key
         in: header
         required: false
@@ -469,6 +483,13 @@ paths:
         schema:
           type: string
           title: Id
+      - name: dry_run
+        in: query
+        required: false
+        schema:
+          type: boolean
+          default: false
+          title: Dry Run
       - name: idempotency-key
         in: header
         required: false
@@ -504,7 +525,7 @@ paths:
       tags:
       - telemetry
       summary: Post Telemetry File
-      description: The file is the body, gzipped or not. Options fill gaps in the file and may not contradict it.
+      description: The file, gzipped or not, is the body or a form's one file. A form may hold the options too.
       operationId: post_telemetry_file
       security:
       - HTTPBearer: []
@@ -525,6 +546,7 @@ paths:
             - EME2000
             - ITRF
             - TEME
+            - TOD
             type: string
           - type: 'null'
           title: Frame
@@ -547,6 +569,7 @@ paths:
         schema:
           anyOf:
           - type: string
+            minLength: 1
             maxLength: 200
           - type: 'null'
           description: Which one, if the file has several
@@ -561,7 +584,9 @@ paths:
             maximum: 1000000000.0
             minimum: 1.0e-09
           - type: 'null'
+          description: Of each axis; estimated if absent
           title: Sigma Position M
+        description: Of each axis; estimated if absent
       - name: sigma_velocity_m_s
         in: query
         required: false
@@ -572,6 +597,102 @@ paths:
             minimum: 1.0e-09
           - type: 'null'
           title: Sigma Velocity M S
+      - name: use_velocity
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: false keeps the positions alone
+          title: Use Velocity
+        description: false keeps the positions alone
+      - name: columns
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 2000
+          - type: 'null'
+          description: In order, as date,time,x,y,z,-,quality; or by name, as x=East
+          title: Columns
+        description: In order, as date,time,x,y,z,-,quality; or by name, as x=East
+      - name: position_unit
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - m
+            - km
+            type: string
+          - type: 'null'
+          title: Position Unit
+      - name: velocity_unit
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - m/s
+            - km/s
+            - dm/s
+            type: string
+          - type: 'null'
+          title: Velocity Unit
+      - name: date_order
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - dmy
+            - mdy
+            - ymd
+            type: string
+          - type: 'null'
+          title: Date Order
+      - name: time_format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - unix
+            - unix_ms
+            - unix_us
+            - unix_ns
+            - gps_seconds
+            - mjd
+            - jd
+            type: string
+          - type: 'null'
+          description: Of a time that is a plain number
+          title: Time Format
+        description: Of a time that is a plain number
+      - name: good_quality
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+          - type: 'null'
+          description: The quality column's values that mean a fix, as 3,4
+          title: Good Quality
+        description: The quality column's values that mean a fix, as 3,4
+      - name: dry_run
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Show how the file is understood, and store nothing
+          default: false
+          title: Dry Run
+        description: Show how the file is understood, and store nothing
       - name: idempotency-key
         in: header
         required: false
@@ -600,6 +721,13 @@ paths:
             schema:
               type: string
               format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
       x-roles:
       - telemetry
       - operator
@@ -651,6 +779,58 @@ paths:
       - viewer
       - operator
       - approver
+  /v1/spacecraft/{id}/telemetry/batches/{batch_id}/withdraw:
+    post:
+      tags:
+      - telemetry
+      summary: Withdraw Batch
+      description: The rows stay stored, but later fits leave them out. The spacecraft's unclaimed command sets
+        are superseded.
+      operationId: withdraw_batch
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: batch_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Batch Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Rejection'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Batch'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
   /v1/spacecraft/{id}/orbit-determinations:
     post:
       tags:
@@ -907,6 +1087,7 @@ paths:
           enum:
           - json
           - oem
+          - oem-xml
           - csv
           type: string
           default: json
@@ -922,6 +1103,9 @@ paths:
               schema:
                 type: string
             text/csv:
+              schema:
+                type: string
+            application/xml:
               schema:
                 type: string
         default:
@@ -1093,6 +1277,13 @@ paths:
             schema:
               type: string
               format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
       x-roles:
       - operator
   /v1/environment/refreshes:
@@ -1597,6 +1788,7 @@ paths:
           enum:
           - json
           - opm
+          - opm-xml
           - csv
           type: string
           default: json
@@ -1612,6 +1804,9 @@ paths:
               schema:
                 type: string
             text/csv:
+              schema:
+                type: string
+            application/xml:
               schema:
                 type: string
         default:
@@ -3187,6 +3382,13 @@ components:
         received_at:
           type: string
           title: Received At
+        low_accuracy:
+          type: boolean
+          title: Low Accuracy
+        withdrawal:
+          anyOf:
+          - $ref: '#/components/schemas/Withdrawal'
+          - type: 'null'
       additionalProperties: true
       type: object
       required:
@@ -3199,6 +3401,8 @@ components:
       - start
       - end
       - received_at
+      - low_accuracy
+      - withdrawal
       title: Batch
     Bearer:
       properties:
@@ -4273,6 +4477,7 @@ components:
           - EME2000
           - ITRF
           - TEME
+          - TOD
           title: Frame
         states:
           items:
@@ -4334,6 +4539,118 @@ components:
       - kind
       - epoch
       title: Event
+    FileOptions:
+      properties:
+        frame:
+          anyOf:
+          - type: string
+            enum:
+            - GCRF
+            - EME2000
+            - ITRF
+            - TEME
+            - TOD
+          - type: 'null'
+          title: Frame
+        time_scale:
+          anyOf:
+          - type: string
+            enum:
+            - UTC
+            - TAI
+            - TT
+            - GPS
+          - type: 'null'
+          title: Time Scale
+        object:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Object
+          description: Which one, if the file has several
+        sigma_position_m:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Sigma Position M
+          description: Of each axis; estimated if absent
+        sigma_velocity_m_s:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Sigma Velocity M S
+        use_velocity:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Use Velocity
+          description: false keeps the positions alone
+        columns:
+          anyOf:
+          - type: string
+            maxLength: 2000
+            minLength: 1
+          - type: 'null'
+          title: Columns
+          description: In order, as date,time,x,y,z,-,quality; or by name, as x=East
+        position_unit:
+          anyOf:
+          - type: string
+            enum:
+            - m
+            - km
+          - type: 'null'
+          title: Position Unit
+        velocity_unit:
+          anyOf:
+          - type: string
+            enum:
+            - m/s
+            - km/s
+            - dm/s
+          - type: 'null'
+          title: Velocity Unit
+        date_order:
+          anyOf:
+          - type: string
+            enum:
+            - dmy
+            - mdy
+            - ymd
+          - type: 'null'
+          title: Date Order
+        time_format:
+          anyOf:
+          - type: string
+            enum:
+            - unix
+            - unix_ms
+            - unix_us
+            - unix_ns
+            - gps_seconds
+            - mjd
+            - jd
+          - type: 'null'
+          title: Time Format
+          description: Of a time that is a plain number
+        good_quality:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Good Quality
+          description: The quality column's values that mean a fix, as 3,4
+      additionalProperties: false
+      type: object
+      title: FileOptions
+      description: What a file does not say itself. Options may not contradict it.
     ForceModel:
       properties:
         gravity_degree:
@@ -5183,6 +5500,7 @@ components:
           - EME2000
           - ITRF
           - TEME
+          - TOD
           title: Frame
         covariance:
           items:
@@ -5731,6 +6049,7 @@ components:
           - EME2000
           - ITRF
           - TEME
+          - TOD
           title: Frame
         force_model:
           $ref: '#/components/schemas/ForceModel'
@@ -5828,6 +6147,7 @@ components:
           - EME2000
           - ITRF
           - TEME
+          - TOD
           title: Frame
           default: GCRF
         burns:
@@ -5904,6 +6224,14 @@ components:
             type: string
           type: array
           title: Warnings
+        dry_run:
+          type: boolean
+          title: Dry Run
+        sha256:
+          type: string
+          title: Sha256
+        understood:
+          $ref: '#/components/schemas/Understood'
       additionalProperties: true
       type: object
       required:
@@ -5913,6 +6241,9 @@ components:
       - rejected
       - rejected_count
       - warnings
+      - dry_run
+      - sha256
+      - understood
       title: Receipt
     Refresh:
       properties:
@@ -6833,6 +7164,11 @@ components:
           maxItems: 32
           title: Thrusters
           default: []
+        telemetry_profile:
+          anyOf:
+          - $ref: '#/components/schemas/FileOptions'
+          - type: 'null'
+          description: The options for its tables
       additionalProperties: false
       type: object
       required:
@@ -6915,6 +7251,7 @@ components:
           - EME2000
           - ITRF
           - TEME
+          - TOD
           title: Frame
         time_scale:
           type: string
@@ -7297,6 +7634,11 @@ components:
           maxItems: 32
           title: Thrusters
           default: []
+        telemetry_profile:
+          anyOf:
+          - $ref: '#/components/schemas/FileOptions'
+          - type: 'null'
+          description: The options for its tables
         id:
           type: string
           title: Id
@@ -7558,6 +7900,84 @@ components:
       - revoked_at
       - secret
       title: TokenWithSecret
+    Understood:
+      properties:
+        format:
+          type: string
+          title: Format
+        frame:
+          anyOf:
+          - type: string
+            enum:
+            - GCRF
+            - EME2000
+            - ITRF
+            - TEME
+            - TOD
+          - type: 'null'
+          title: Frame
+        time_scale:
+          anyOf:
+          - type: string
+            enum:
+            - UTC
+            - TAI
+            - TT
+            - GPS
+          - type: 'null'
+          title: Time Scale
+        low_accuracy:
+          type: boolean
+          title: Low Accuracy
+        start:
+          type: string
+          title: Start
+        end:
+          type: string
+          title: End
+        object:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Object
+        columns:
+          anyOf:
+          - additionalProperties:
+              type: string
+            type: object
+          - type: 'null'
+          title: Columns
+          description: 'Of a table: the heading that each role was read from'
+        units:
+          anyOf:
+          - additionalProperties:
+              type: string
+            type: object
+          - type: 'null'
+          title: Units
+        time_format:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Time Format
+        first_rows:
+          items:
+            additionalProperties: true
+            type: object
+          type: array
+          title: First Rows
+          description: In SI and UTC
+      additionalProperties: true
+      type: object
+      required:
+      - format
+      - frame
+      - time_scale
+      - low_accuracy
+      - start
+      - end
+      - first_rows
+      title: Understood
     Uplinked:
       properties:
         claim_id:
@@ -7741,6 +8161,24 @@ components:
       - start
       - end
       title: Window
+    Withdrawal:
+      properties:
+        actor:
+          type: string
+          title: Actor
+        time:
+          type: string
+          title: Time
+        reason:
+          type: string
+          title: Reason
+      additionalProperties: true
+      type: object
+      required:
+      - actor
+      - time
+      - reason
+      title: Withdrawal
     api__models__command_sets__Execution:
       properties:
         commands:
@@ -7960,6 +8398,7 @@ components:
           - EME2000
           - ITRF
           - TEME
+          - TOD
           title: Frame
           type: string
         time_scale:

@@ -22,6 +22,7 @@ from workers import queue
 
 T = TypeVar("T")
 LONGEST_WAIT_S = 600.0
+_MEDIA_TYPES = {"csv": "text/csv", "xml": "application/xml"}
 _DEADLOCK, _DEADLOCK_RETRIES = "40P01", 2
 
 
@@ -71,7 +72,9 @@ async def _post(
     fingerprint = ""
     if idempotency_key:
         target = request.scope["raw_path"] + b"?" + request.scope["query_string"]
-        fingerprint = hashlib.sha256(target + b"\n" + await request.body()).hexdigest()
+        # A form's boundary is new each time that it is sent.
+        boundary = request.headers.get("content-type", "").partition("boundary=")[2].strip('"').encode()
+        fingerprint = hashlib.sha256(target + b"\n" + (await request.body()).replace(boundary, b"")).hexdigest()
     return Call(request.app.state.backend, request.state.bearer.name, idempotency_key, fingerprint)
 
 
@@ -131,16 +134,10 @@ IdFilter = Annotated[str | None, Query(pattern=ID_PATTERN)]
 
 
 def download(text: str, name: str, format: str) -> Response:
-    headers = {"Content-Disposition": f'attachment; filename="{name}.{format}"'}
-    return Response(text, headers=headers, media_type="text/csv" if format == "csv" else "text/plain")
+    headers = {"Content-Disposition": f'attachment; filename="{name}.{format.replace("-", ".")}"'}
+    return Response(text, headers=headers, media_type=_MEDIA_TYPES.get(format[-3:], "text/plain"))
 
 
 TEXT_ANSWERS: dict[int | str, Document] = {
-    200: {"content": {kind: {"schema": {"type": "string"}} for kind in ("text/plain", "text/csv")}}
-}
-FILE_BODY = {
-    "requestBody": {
-        "required": True,
-        "content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}},
-    }
+    200: {"content": {kind: {"schema": {"type": "string"}} for kind in ("text/plain", *_MEDIA_TYPES.values())}}
 }

@@ -2,18 +2,19 @@
 
 import typer
 
-from cli import audit, backup, service, simulate, uplink
+from cli import audit, backup, command_sets, computing, plan, service, simulate, telemetry, tokens, uplink
 
 app = typer.Typer(
     help="Ground-segment flight dynamics: telemetry in, verified stationkeeping commands out.",
+    epilog="Exit codes: 0 done, 1 refused or failed, 2 wrong usage, 3 not passed, 4 not allowed, 5 unreachable.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-app.add_typer(service.app)
-app.add_typer(simulate.app)
-app.add_typer(audit.app)
-app.add_typer(backup.app)
+for module in (service, plan, simulate, telemetry, computing, audit, backup):
+    app.add_typer(module.app)
+app.add_typer(command_sets.app, name="sets")
+app.add_typer(tokens.app, name="tokens")
 app.add_typer(uplink.app, name="uplink")
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """The API's answers as tables for people."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from rich import box
@@ -32,6 +32,52 @@ def table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -
         )
     say(title)
     _console().print(shown)
+
+
+def of(title: str, *fields: str) -> Callable[[list[Document]], None]:
+    """Shows these fields of a list's items."""
+
+    def cell(value: object) -> object:
+        parts = value.values() if isinstance(value, dict) else value if isinstance(value, list) else None
+        return value if parts is None else ", ".join(map(str, parts))
+
+    return lambda items: table(title, fields, ([cell(item[name]) for name in fields] for item in items))
+
+
+def show_receipts(receipts: list[Document]) -> None:
+    for one in receipts:
+        read, counts = one["understood"], f"{one['duplicates']} duplicates, {one['rejected_count']} rejected"
+        kind = ", ".join(filter(None, map(read.get, ("format", "object", "frame", "time_scale"))))
+        verb = "would be accepted" if one["dry_run"] else "accepted"
+        say(f"{one['file']}: {one['accepted']} {verb}, {counts} ({kind}; {read['start']} to {read['end']})")
+        if one["dry_run"]:
+            for role, heading in (read.get("columns") or {}).items():
+                say(f"  {role} from {heading!r}" + (f" in {read['units'][role]}" if role in read["units"] else ""))
+            show_states({"frame": read["frame"], "states": read["first_rows"], "warnings": []})
+        for row in one["rejected"][:5]:
+            say(f"  row {row['row']}: {row['reason']}")
+        for warning in one["warnings"]:
+            say(f"  Warning: {warning}")
+
+
+def show_states(ephemeris: Document) -> None:
+    rows = (
+        (one["epoch"], *(f"{x:.3f}" for x in one["position_m"]), *(f"{v:.6f}" for v in one["velocity_m_s"] or ()))
+        for one in ephemeris["states"]
+    )
+    header = ("epoch (UTC)", "x (m)", "y (m)", "z (m)", "vx (m/s)", "vy (m/s)", "vz (m/s)")
+    table(f"States in {ephemeris['frame']}", header, rows)
+    for warning in ephemeris["warnings"]:
+        say(f"Warning: {warning}")
+
+
+def show_orbit(orbit: Document) -> None:
+    estimated = "".join(f", {name} {value:.4g}" for name, value in orbit["parameters"].items())
+    say(f"Orbit {orbit['id']} of {orbit['spacecraft_id']} is {orbit['quality']}{estimated}")
+    of("Residuals", "kind", "source", "used", "rejected", "rms", "unit")(orbit["measurements"])
+    if orbit["maneuvers"]:
+        of("Burns", "start", "status", "delta_v_rtn_m_s")(orbit["maneuvers"])
+    show_states(orbit | {"states": [orbit]})
 
 
 def show_cycle(cycle: Document) -> None:
@@ -67,6 +113,7 @@ def show_command_set(one: Document) -> None:
         for command in one["commands"]
     )
     table(title, ("start (UTC)", "kind", "s", "thruster", "delta-v R T N (m/s)", "purpose"), rows)
+    say(f"Digest {one['digest']}")
 
 
 def show_simulation(result: Document) -> None:

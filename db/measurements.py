@@ -11,19 +11,27 @@ from db.tables import measurement_chunks as chunks
 CHUNK_SPAN_NS = 86400 * 10**9
 
 
-def chunks_between(connection: Connection, spacecraft_id: str, first_ns: int, last_ns: int) -> Sequence[Record]:
+def chunks_between(
+    connection: Connection, spacecraft_id: str, first_ns: int, last_ns: int, withdrawn_too: bool = False
+) -> Sequence[Record]:
     query = select(chunks).where(
         chunks.c.spacecraft_id == spacecraft_id,
         chunks.c.first_ns.between(first_ns - CHUNK_SPAN_NS, last_ns),
         chunks.c.last_ns >= first_ns,
     )
+    query = query if withdrawn_too else query.where(~chunks.c.withdrawn)
     return connection.execute(query.order_by(chunks.c.id)).all()
 
 
 def latest_start(connection: Connection, spacecraft_id: str, until_ns: int) -> int | None:
     """Where the last chunk that starts by this epoch starts."""
-    query = select(func.max(chunks.c.first_ns))
+    query = select(func.max(chunks.c.first_ns)).where(~chunks.c.withdrawn)
     return connection.scalar(query.where(chunks.c.spacecraft_id == spacecraft_id, chunks.c.first_ns <= until_ns))
+
+
+def withdraw(connection: Connection, batch: Record) -> None:
+    span = chunks.c.spacecraft_id == batch.spacecraft_id, chunks.c.first_ns.between(batch.first_ns, batch.last_ns)
+    connection.execute(chunks.update().where(*span, chunks.c.batch_id == batch.id).values(withdrawn=True))
 
 
 def propellant_spent(

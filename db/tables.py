@@ -100,6 +100,7 @@ telemetry_batches = _record(
     _required("accepted", Integer),
     _required("first_ns", BigInteger),
     _required("last_ns", BigInteger),
+    Column("withdrawal", Document),
     Index(None, "spacecraft_id", "serial"),
 )
 
@@ -118,6 +119,7 @@ measurement_chunks = Table(
     _required("last_ns", BigInteger),
     _required("epochs", LargeBinary),
     _required("numbers", LargeBinary),
+    _required("withdrawn", Boolean, server_default=text("false")),
     Index(None, "spacecraft_id", "first_ns"),
 )
 

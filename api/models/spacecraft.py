@@ -15,14 +15,17 @@ from api.models.common import (
     Positive,
     Request,
     Seconds,
+    Text,
     Time,
     Vector,
     all_different,
 )
 from services.astro.frames import Frame
 from services.astro.time import TimeScale
+from services.formats.telemetry import DateOrder, LengthUnit, SpeedUnit, TimeFormat
 
 Isp = Annotated[Number, Field(ge=1, le=1e9)]
+Sigma = Annotated[float, Field(ge=1e-9, le=1e9)]
 
 
 class Thruster(Request):
@@ -43,6 +46,27 @@ class Thruster(Request):
         return self
 
 
+class FileOptions(Request):
+    """What a file does not say itself. Options may not contradict it."""
+
+    frame: Frame | None = None
+    time_scale: TimeScale | None = None
+    object: Name | None = Field(None, description="Which one, if the file has several")
+    sigma_position_m: Sigma | None = Field(None, description="Of each axis; estimated if absent")
+    sigma_velocity_m_s: Sigma | None = None
+    use_velocity: bool | None = Field(None, description="false keeps the positions alone")
+    columns: Text | None = Field(None, description="In order, as date,time,x,y,z,-,quality; or by name, as x=East")
+    position_unit: LengthUnit | None = None
+    velocity_unit: SpeedUnit | None = None
+    date_order: DateOrder | None = None
+    time_format: TimeFormat | None = Field(None, description="Of a time that is a plain number")
+    good_quality: Name | None = Field(None, description="The quality column's values that mean a fix, as 3,4")
+
+
+class Upload(FileOptions):
+    dry_run: bool = Field(False, description="Show how the file is understood, and store nothing")
+
+
 class Spacecraft(Request):
     name: Name | None = None
     mass_kg: Positive = Field(description="Now. Burns that are executed later are taken off it")
@@ -55,6 +79,7 @@ class Spacecraft(Request):
     srp_area_m2: NotNegative
     cr: Annotated[Number, Field(ge=0, le=100)]
     thrusters: list[Thruster] = Field([], max_length=32)
+    telemetry_profile: FileOptions | None = Field(None, description="The options for its tables")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -97,6 +122,20 @@ class RejectedRow(Answer):
     reason: str
 
 
+class Understood(Answer):
+    format: str
+    frame: Frame | None
+    time_scale: TimeScale | None
+    low_accuracy: bool
+    start: str
+    end: str
+    object: str | None = None
+    columns: dict[str, str] | None = Field(None, description="Of a table: the heading that each role was read from")
+    units: dict[str, str] | None = None
+    time_format: str | None = None
+    first_rows: list[dict[str, Any]] = Field(description="In SI and UTC")
+
+
 class Receipt(Answer):
     batch_id: str | None = Field(description="Null if nothing was new")
     accepted: int
@@ -104,6 +143,15 @@ class Receipt(Answer):
     rejected: list[RejectedRow] = Field(description="The first 1000")
     rejected_count: int
     warnings: list[str]
+    dry_run: bool
+    sha256: str
+    understood: Understood
+
+
+class Withdrawal(Answer):
+    actor: str
+    time: str
+    reason: str
 
 
 class Batch(Answer):
@@ -116,6 +164,8 @@ class Batch(Answer):
     start: str
     end: str
     received_at: str
+    low_accuracy: bool
+    withdrawal: Withdrawal | None
 
 
 class Burn(Request):

@@ -28,7 +28,9 @@ async def list_command_sets(
 
 
 @router.get("/command-sets/{id}", response_model=CommandSet, responses=TEXT_ANSWERS)
-async def get_command_set(id: str, call: Plain, format: Literal["json", "opm", "csv"] = "json") -> Document | Response:
+async def get_command_set(
+    id: str, call: Plain, format: Literal["json", "opm", "opm-xml", "csv"] = "json"
+) -> Document | Response:
     if format == "json":
         return await call.run(lambda db: command_sets.view(command_sets.find(db, id)))
     return download(await call.run(lambda db: command_export.export(db, id, format)), id, format)

@@ -2,8 +2,9 @@
 
 from fastapi import APIRouter, Request
 
+from api import uploads
 from api.access import Guarded
-from api.calls import FILE_BODY, NewId, Paged, Plain, Post, Wait
+from api.calls import NewId, Paged, Plain, Post, Wait
 from api.models.common import Job, Page
 from api.models.tracking import Environment, EnvironmentVersion, Refresh, Station, StoredStation
 from services.operations import environments, stations
@@ -33,10 +34,10 @@ async def get_environment(call: Plain) -> Document:
     return await call.run(environments.summary)
 
 
-@router.post("/environment/files", response_model=EnvironmentVersion, openapi_extra=FILE_BODY)
+@router.post("/environment/files", response_model=EnvironmentVersion, openapi_extra=uploads.DESCRIBED)
 async def upload_environment_file(request: Request, call: Post) -> Document:
     """An IERS finals2000A file, or CelesTrak's space-weather or Earth-orientation file; gzipped or not."""
-    data = await request.body()
+    data = (await uploads.file_of(request))[0]
     return await call.run(lambda db: environments.upload(db, data, "upload", call.actor))
 
 

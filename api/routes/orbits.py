@@ -49,7 +49,7 @@ async def propagate(body: PropagationRequest, call: Post, wait: Wait) -> Documen
 
 
 @router.get("/propagations/{id}", response_model=Propagation, responses=TEXT_ANSWERS)
-async def get_propagation(id: str, call: Plain, format: Literal["json", "oem", "csv"] = "json") -> Response:
+async def get_propagation(id: str, call: Plain, format: Literal["json", "oem", "oem-xml", "csv"] = "json") -> Response:
     if format == "json":
         return await call.run(lambda db: JSONResponse(propagations.get(db, id)))
     return download(await call.run(lambda db: propagations.export(db, id, format)), id, format)

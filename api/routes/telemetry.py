@@ -2,98 +2,99 @@
 
 import hashlib
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request
+from fastapi.exceptions import RequestValidationError
+from pydantic import ValidationError
 from starlette.concurrency import run_in_threadpool
 
-from api import bulk
+from api import bulk, uploads
 from api.access import Guarded
-from api.calls import FILE_BODY, Call, Paged, Plain, Post
+from api.calls import Call, Paged, Plain, Post
+from api.models.command_sets import Rejection
 from api.models.common import Page
-from api.models.spacecraft import Batch, Receipt, Telemetry
+from api.models.spacecraft import Batch, Receipt, Telemetry, Upload
 from api.models.tracking import RelativeMeasurements, Tracking
-from services.astro.frames import Frame
-from services.astro.time import TimeScale
 from services.errors import TooLargeError
 from services.formats import telemetry as formats
 from services.formats.reader import read_states, read_telemetry
-from services.formats.telemetry import ReadOptions
 from services.formats.tracking import read_relative, read_tracking
-from services.operations import telemetry
+from services.operations import batches, telemetry
 from services.operations.records import Document
 
 router = APIRouter(tags=["telemetry"], route_class=Guarded)
-
-Sigma = Annotated[float | None, Query(ge=1e-9, le=1e9, allow_inf_nan=False)]
-
-
 BULK_MODELS = (Telemetry, Tracking, RelativeMeasurements)
-Sigmas = tuple[float | None, float | None]
 
 
 async def _ingest(
-    id: str, request: Request, call: Call, read: Callable[[bytes, int], tuple[formats.Telemetry, Sigmas]]
+    id: str, data: bytes, call: Call, read: Callable[[int], formats.Telemetry], dry_run: bool
 ) -> Document:
-    data, most = await request.body(), call.backend.settings.max_rows_a_request
-    parsed, sigmas = await run_in_threadpool(read, data, most)
+    most = call.backend.settings.max_rows_a_request
+    parsed = await run_in_threadpool(read, most)
     if parsed.row_count > most:
         raise TooLargeError(f"the body is too large: the limit is {most} rows a request")
     return await call.run(
-        lambda db: telemetry.ingest(db, id, parsed, sigmas, hashlib.sha256(data).hexdigest(), call.actor)
+        lambda db: telemetry.ingest(db, id, parsed, hashlib.sha256(data).hexdigest(), call.actor, dry_run)
     )
 
 
 @router.post("/spacecraft/{id}/telemetry", response_model=Receipt, openapi_extra=bulk.described(Telemetry))
-async def post_telemetry(id: str, request: Request, call: Post) -> Document:
+async def post_telemetry(id: str, request: Request, call: Post, dry_run: bool = False) -> Document:
     """Good rows are kept and bad ones listed. If no row is usable, the answer is 422."""
+    data = await request.body()
 
-    def read(data: bytes, most: int) -> tuple[formats.Telemetry, Sigmas]:
+    def read(most: int) -> formats.Telemetry:
         body = bulk.parse(Telemetry, data, most)
-        return read_states(body.states, body.frame, body.time_scale), (body.sigma_position_m, body.sigma_velocity_m_s)
+        sigmas = body.sigma_position_m, body.sigma_velocity_m_s
+        return replace(read_states(body.states, body.frame, body.time_scale), sigmas=sigmas)
 
-    return await _ingest(id, request, call, read)
+    return await _ingest(id, data, call, read, dry_run)
 
 
 @router.post("/spacecraft/{id}/tracking", response_model=Receipt, openapi_extra=bulk.described(Tracking))
-async def post_tracking(id: str, request: Request, call: Post) -> Document:
+async def post_tracking(id: str, request: Request, call: Post, dry_run: bool = False) -> Document:
     """Ground tracking. Each value counts as one measurement."""
+    data = await request.body()
 
-    def read(data: bytes, most: int) -> tuple[formats.Telemetry, Sigmas]:
+    def read(most: int) -> formats.Telemetry:
         body = bulk.parse(Tracking, data, most)
-        return read_tracking(body.document()["measurements"], body.time_scale), (None, None)
+        return read_tracking(body.document()["measurements"], body.time_scale)
 
-    return await _ingest(id, request, call, read)
+    return await _ingest(id, data, call, read, dry_run)
 
 
 @router.post(
     "/spacecraft/{id}/relative-measurements", response_model=Receipt, openapi_extra=bulk.described(RelativeMeasurements)
 )
-async def post_relative_measurements(id: str, request: Request, call: Post) -> Document:
+async def post_relative_measurements(id: str, request: Request, call: Post, dry_run: bool = False) -> Document:
     """Measurements of this spacecraft by another. Cycles use them where the observer is in the group."""
+    data = await request.body()
+    return await _ingest(
+        id, data, call, lambda most: read_relative(bulk.parse(RelativeMeasurements, data, most).document()), dry_run
+    )
 
-    def read(data: bytes, most: int) -> tuple[formats.Telemetry, Sigmas]:
-        return read_relative(bulk.parse(RelativeMeasurements, data, most).document()), (None, None)
 
-    return await _ingest(id, request, call, read)
-
-
-@router.post("/spacecraft/{id}/telemetry/files", response_model=Receipt, openapi_extra=FILE_BODY)
-async def post_telemetry_file(
-    id: str,
-    request: Request,
-    call: Post,
-    frame: Frame | None = None,
-    time_scale: TimeScale | None = None,
-    object: Annotated[str | None, Query(max_length=200, description="Which one, if the file has several")] = None,
-    sigma_position_m: Sigma = None,
-    sigma_velocity_m_s: Sigma = None,
-) -> Document:
-    """The file is the body, gzipped or not. Options fill gaps in the file and may not contradict it."""
-    options, sigmas = ReadOptions(frame, time_scale, object), (sigma_position_m, sigma_velocity_m_s)
-    return await _ingest(id, request, call, lambda data, _: (read_telemetry(data, options), sigmas))
+@router.post("/spacecraft/{id}/telemetry/files", response_model=Receipt, openapi_extra=uploads.DESCRIBED)
+async def post_telemetry_file(id: str, request: Request, call: Post, upload: Annotated[Upload, Query()]) -> Document:
+    """The file, gzipped or not, is the body or a form's one file. A form may hold the options too."""
+    data, fields = await uploads.file_of(request)
+    try:
+        given = Upload.model_validate(fields | upload.model_dump(exclude_defaults=True)).document()
+    except ValidationError as error:
+        raise RequestValidationError(error.errors(include_url=False)) from None
+    dry_run, options = given.pop("dry_run"), formats.ReadOptions(**given)
+    profile = await replace(call, key=None).run(lambda db: telemetry.profile_of(db, id))
+    return await _ingest(id, data, call, lambda _: read_telemetry(data, options, profile), dry_run)
 
 
 @router.get("/spacecraft/{id}/telemetry/batches", response_model=Page[Batch])
 async def list_batches(id: str, call: Plain, paging: Paged) -> Document:
-    return await call.run(lambda db: telemetry.batches(db, id, paging))
+    return await call.run(lambda db: batches.listing(db, id, paging))
+
+
+@router.post("/spacecraft/{id}/telemetry/batches/{batch_id}/withdraw", response_model=Batch)
+async def withdraw_batch(id: str, batch_id: str, body: Rejection, call: Post) -> Document:
+    """The rows stay stored, but later fits leave them out. The spacecraft's unclaimed command sets are superseded."""
+    return await call.run(lambda db: batches.withdraw(db, id, batch_id, body.reason, call.actor))

@@ -330,6 +330,7 @@ def upgrade() -> None:
         sa.Column("accepted", sa.Integer(), nullable=False),
         sa.Column("first_ns", sa.BigInteger(), nullable=False),
         sa.Column("last_ns", sa.BigInteger(), nullable=False),
+        sa.Column("withdrawal", sa.JSON(none_as_null=True), nullable=True),
         sa.ForeignKeyConstraint(
             ["spacecraft_id"], ["spacecraft.id"], name=op.f("telemetry_batches_spacecraft_id_fkey")
         ),
@@ -394,6 +395,7 @@ def upgrade() -> None:
         sa.Column("last_ns", sa.BigInteger(), nullable=False),
         sa.Column("epochs", sa.LargeBinary(), nullable=False),
         sa.Column("numbers", sa.LargeBinary(), nullable=False),
+        sa.Column("withdrawn", sa.Boolean(), server_default=sa.text("false"), nullable=False),
         sa.ForeignKeyConstraint(["batch_id"], ["telemetry_batches.id"], name=op.f("measurement_chunks_batch_id_fkey")),
         sa.PrimaryKeyConstraint("id", name=op.f("measurement_chunks_pkey")),
     )

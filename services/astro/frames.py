@@ -11,9 +11,8 @@ from services.astro.kernel import sky as kernel
 from services.astro.sky import Sky
 from services.errors import InvalidInputError
 
-Frame = Literal["GCRF", "EME2000", "ITRF", "TEME"]
+Frame = Literal["GCRF", "EME2000", "ITRF", "TEME", "TOD"]
 FRAMES: tuple[Frame, ...] = get_args(Frame)
-AnyFrame = Frame | Literal["TOD"]
 
 _FRAME_BIAS = erfa.bp06(2451545.0, 0.0)[0]
 _ANGLE_COLUMN = {"ITRF": kernel.SPIN, "TEME": kernel.TO_TEME, "TOD": kernel.TO_TOD}
@@ -27,11 +26,11 @@ def frame_named(name: str) -> Frame:
     raise InvalidInputError(f"frame {name!r} is not supported; use one of {', '.join(FRAMES)}")
 
 
-def needs_earth_orientation(frame: AnyFrame) -> bool:
+def needs_earth_orientation(frame: Frame) -> bool:
     return frame in _ANGLE_COLUMN
 
 
-def rotations(frame: AnyFrame, epochs: Ints, sky: Sky, shift_s: float = 0.0) -> Floats:
+def rotations(frame: Frame, epochs: Ints, sky: Sky, shift_s: float = 0.0) -> Floats:
     """Matrices that take GCRF vectors to the frame."""
     if not needs_earth_orientation(frame):
         return np.broadcast_to(_FRAME_BIAS if frame == "EME2000" else np.eye(3), (len(epochs), 3, 3))
@@ -42,7 +41,7 @@ def rotate(matrices: Floats, vectors: Floats) -> Floats:
     return np.einsum("...ij,...j->...i", matrices, vectors)
 
 
-def convert(states: Floats, epochs: Ints, source: AnyFrame, target: AnyFrame, earth: EarthOrientation) -> Floats:
+def convert(states: Floats, epochs: Ints, source: Frame, target: Frame, earth: EarthOrientation) -> Floats:
     """Rows of position and velocity, from one frame to another. A NaN velocity stays NaN."""
     if source == target or not len(epochs):
         return states

@@ -15,16 +15,16 @@ class State:
     epoch: Epoch
     position_m: Vector
     velocity_m_s: Vector
-    frame: frames.AnyFrame = "GCRF"
+    frame: frames.Frame = "GCRF"
 
     @classmethod
-    def from_array(cls, epoch: Epoch, array: Floats, frame: frames.AnyFrame = "GCRF") -> "State":
+    def from_array(cls, epoch: Epoch, array: Floats, frame: frames.Frame = "GCRF") -> "State":
         return cls(epoch, as_vector(array[:3]), as_vector(array[3:6]), frame)
 
     @property
     def array(self) -> Floats:
         return np.array([*self.position_m, *self.velocity_m_s], float)
 
-    def in_frame(self, frame: frames.AnyFrame, earth: EarthOrientation) -> "State":
+    def in_frame(self, frame: frames.Frame, earth: EarthOrientation) -> "State":
         rows = frames.convert(self.array[None], np.array([self.epoch.ns]), self.frame, frame, earth)
         return State.from_array(self.epoch, rows[0], frame)

@@ -27,12 +27,12 @@ class Trajectory:
     spans: Floats
     segments: Floats
 
-    def states(self, epochs: Ints, frame: frames.AnyFrame = "GCRF") -> Floats:
+    def states(self, epochs: Ints, frame: frames.Frame = "GCRF") -> Floats:
         """Rows of position and velocity."""
         states = self._evaluate(epochs, 1)[:, :, 0]
         return frames.convert(states, epochs, "GCRF", frame, self.environment.earth_orientation)
 
-    def positions(self, epochs: Ints, frame: frames.AnyFrame = "GCRF") -> Floats:
+    def positions(self, epochs: Ints, frame: frames.Frame = "GCRF") -> Floats:
         return frames.rotate(frames.rotations(frame, epochs, self.sky), self.states(epochs)[:, :3])
 
     def state(self, epoch: Epoch) -> State:

@@ -3,19 +3,21 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 from xml.parsers import expat
 
 from services.astro import time
 from services.astro.frames import FRAMES, Frame
 from services.errors import InvalidInputError
+from services.formats.telemetry import choose_object
 
 _KIND = re.compile(r"\s*CCSDS_([A-Z]{3})_VERS\s*=|\s*<.*?<?(?:\w+:)?\b(oem|opm|omm|tdm)\s", re.I | re.S)
 _UNIT = re.compile(r"(.*?)\s*\[([^\]]*)\]")
 _FRAME_ALIASES: dict[str, Frame] = {"J2000": "EME2000", "ICRF": "GCRF"}
 _XML_MARKERS = {"metadata": "META", "covarianceMatrix": "COVARIANCE"}
 _MARKER = re.compile(r"(META|DATA|COVARIANCE)_(START|STOP)", re.I)
-_MAX_XML_DEPTH = 16
+_MAX_XML_DEPTH, _MOST_MESSAGES = 16, 502
 
 
 class Entry(NamedTuple):
@@ -66,8 +68,8 @@ class Segment:
         frame = "ITRF" if re.fullmatch(r"ITRF[-_ ]?\d*", name) else _FRAME_ALIASES.get(name, name)
         for known in FRAMES:
             if frame == known:
-                if known == "TEME" and "REF_FRAME_EPOCH" in self.meta:
-                    raise InvalidInputError("REF_FRAME = TEME frozen at a REF_FRAME_EPOCH is not supported")
+                if known in ("TEME", "TOD") and "REF_FRAME_EPOCH" in self.meta:
+                    raise InvalidInputError(f"REF_FRAME = {known} frozen at a REF_FRAME_EPOCH is not supported")
                 return known
         raise InvalidInputError(f"REF_FRAME = {name} is not supported; use one of {', '.join(FRAMES)}")
 
@@ -77,6 +79,23 @@ def kind_of(text: str) -> str | None:
     head = re.sub(r"\A(\s*COMMENT.*\n)+", "", text[:8000])
     match = _KIND.match(head)
     return (match[1] or match[2]).upper() if match else None
+
+
+def messages(text: str) -> list[str]:
+    """KVN messages that follow one another in a file, each on its own line numbers."""
+    starts = [0, *(match.start() for match in re.finditer(r"(?im)^[ \t]*CCSDS_[A-Z]{3}_VERS\b", text))][:_MOST_MESSAGES]
+    if len(starts) == _MOST_MESSAGES:
+        raise InvalidInputError(f"the file has over {_MOST_MESSAGES - 2} messages; send it in parts")
+    cuts = pairwise([0, *starts[2:], len(text)])
+    return ["\n" * text.count("\n", 0, start) + text[start:end] for start, end in cuts]
+
+
+def of_one_object(found: list[Segment], wanted: str | None) -> tuple[str, list[Segment]]:
+    """An object is chosen by its name or its id."""
+    by_id = {segment.get("OBJECT_ID"): segment.get("OBJECT_NAME") for segment in found}
+    names = [segment.require("OBJECT_NAME").value for segment in found]
+    chosen = choose_object(names, wanted and by_id.get(wanted, wanted))
+    return chosen, [segment for segment in found if segment.get("OBJECT_NAME") == chosen]
 
 
 def segments(text: str) -> list[Segment]:
@@ -149,38 +168,3 @@ def _xml_entries(text: str) -> list[Entry]:
     except expat.ExpatError as error:
         raise InvalidInputError(f"the XML is malformed: {error}") from None
     return [entry._replace(line=entry.line + skipped) for entry in entries] if skipped else entries
-
-
-def printable(text: str) -> str:
-    """Text that is safe as a KVN value: printable ASCII on one line."""
-    return re.sub(r"[^ -~]", "?", text).strip()
-
-
-def kvn(pairs: list[tuple[str, object]]) -> list[str]:
-    return [
-        f"COMMENT {printable(str(value))}" if key == "COMMENT" else f"{key} = {printable(str(value))}"
-        for key, value in pairs
-    ]
-
-
-def epoch_text(epoch: time.Epoch) -> str:
-    return str(epoch).removesuffix("Z")
-
-
-def header(kind: str, created: time.Epoch, comments: list[str]) -> list[tuple[str, object]]:
-    return [
-        (f"CCSDS_{kind}_VERS", "2.0"),
-        *(("COMMENT", comment) for comment in comments),
-        ("CREATION_DATE", epoch_text(created)),
-        ("ORIGINATOR", "STATIONKEEPER"),
-    ]
-
-
-def metadata(name: str, frame: str) -> list[tuple[str, object]]:
-    return [
-        ("OBJECT_NAME", name),
-        ("OBJECT_ID", name),
-        ("CENTER_NAME", "EARTH"),
-        ("REF_FRAME", frame),
-        ("TIME_SYSTEM", "UTC"),
-    ]

@@ -5,29 +5,24 @@ from collections.abc import Iterator
 from services.astro import time
 from services.astro.arrays import Floats, Ints
 from services.errors import InvalidInputError
-from services.formats import ccsds
+from services.formats import ccsds, ccsds_out
 from services.formats.ccsds import Entry
+from services.formats.ccsds_out import Item, Part
 from services.formats.telemetry import (
     BlockBuilder,
     ReadOptions,
     Rejection,
     Telemetry,
     check_agreement,
-    choose_object,
 )
 
 STATE_UNITS = {"X": "km", "Y": "km", "Z": "km", "X_DOT": "km/s", "Y_DOT": "km/s", "Z_DOT": "km/s"}
 
 
 def read(text: str, options: ReadOptions) -> Telemetry:
-    segments = ccsds.segments(text)
-    by_id = {s.get("OBJECT_ID"): s.get("OBJECT_NAME") for s in segments}
-    names = [segment.require("OBJECT_NAME").value for segment in segments]
-    chosen = choose_object(names, by_id.get(options.object or "?", options.object))
+    name, segments = ccsds.of_one_object(ccsds.segments(text), options.object)
     blocks, rejected = [], list[Rejection]()
     for segment in segments:
-        if segment.get("OBJECT_NAME") != chosen:
-            continue
         block = BlockBuilder(segment.frame(), segment.time_scale(), rejected)
         check_agreement("frame", block.frame, options.frame)
         check_agreement("time_scale", block.time_scale, options.time_scale)
@@ -37,7 +32,7 @@ def read(text: str, options: ReadOptions) -> Telemetry:
             except InvalidInputError as error:
                 rejected.append(Rejection(record[0].line, str(error)))
         blocks.append(block.build())
-    return Telemetry("oem", blocks, rejected)
+    return Telemetry("oem", blocks, rejected, understood={"object": name, "segments": len(segments)})
 
 
 def _records(entries: list[Entry]) -> Iterator[list[Entry]]:
@@ -67,19 +62,21 @@ def _state(record: list[Entry]) -> tuple[str, list[float]]:
         raise InvalidInputError("the line is not an epoch followed by six or nine numbers") from None
 
 
-def write(name: str, frame: str, epochs: Ints, states: Floats, created: time.Epoch, comments: list[str]) -> str:
-    if frame == "TEME":
-        raise InvalidInputError("CCSDS allows TEME only in an OMM; propagate in another frame, or take CSV")
-    order = epochs.argsort()
-    times = time.to_iso(epochs[order])
-    lines = [
-        *ccsds.kvn(ccsds.header("OEM", created, comments)),
-        "",
-        "META_START",
-        *ccsds.kvn([*ccsds.metadata(name, frame), ("START_TIME", times[0]), ("STOP_TIME", times[-1])]),
-        "META_STOP",
-        "",
+def write(
+    name: str, frame: str, arcs: list[tuple[Ints, Floats]], created: time.Epoch, comments: list[str], xml: bool = False
+) -> str:
+    """Each arc, in order of time, is a segment."""
+    segments = []
+    for epochs, states in arcs:
+        times = time.to_iso(epochs)
+        span = [Item("START_TIME", times[0]), Item("STOP_TIME", times[-1])]
+        segments.append(([*ccsds_out.metadata(name, frame), *span], map(state_part, times, states.tolist())))
+    return ccsds_out.message("OEM", created, comments, segments, xml)
+
+
+def state_part(when: str, state: list[float]) -> Part:
+    items = [
+        Item(key, f"{value / 1e3:.{7 if unit == 'km' else 10}f}", unit)
+        for (key, unit), value in zip(STATE_UNITS.items(), state, strict=True)
     ]
-    for when, (x, y, z, vx, vy, vz) in zip(times, (states[order] / 1e3).tolist(), strict=True):
-        lines.append(f"{when} {x:.7f} {y:.7f} {z:.7f} {vx:.10f} {vy:.10f} {vz:.10f}")
-    return "\n".join(lines) + "\n"
+    return Part("stateVector", [Item("EPOCH", when), *items], " ".join([when, *(item.value for item in items)]))

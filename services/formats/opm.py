@@ -10,7 +10,8 @@ from services.astro.dynamics import Body
 from services.astro.state import State
 from services.astro.time import Epoch
 from services.formats import ccsds
-from services.formats.oem import STATE_UNITS
+from services.formats.ccsds_out import Item, Part, epoch_text, message, metadata
+from services.formats.oem import STATE_UNITS, state_part
 
 
 @dataclass(frozen=True)
@@ -29,29 +30,33 @@ def read_state(segment: ccsds.Segment) -> State:
 
 
 def write(
-    name: str, state: State, body: Body, maneuvers: Sequence[Maneuver], created: Epoch, comments: list[str]
+    name: str,
+    state: State,
+    body: Body,
+    maneuvers: Sequence[Maneuver],
+    created: Epoch,
+    comments: list[str],
+    xml: bool = False,
 ) -> str:
-    pairs: list[tuple[str, object]] = [
-        *ccsds.header("OPM", created, comments),
-        *ccsds.metadata(name, state.frame),
-        ("EPOCH", ccsds.epoch_text(state.epoch)),
-        *(
-            (key, f"{value / 1e3:.10f} [{unit}]")
-            for (key, unit), value in zip(STATE_UNITS.items(), state.array, strict=True)
-        ),
-        ("MASS", f"{body.mass_kg:.6f} [kg]"),
-        ("SOLAR_RAD_AREA", f"{body.srp_area_m2:.6f} [m**2]"),
-        ("SOLAR_RAD_COEFF", f"{body.cr:.6f}"),
-        ("DRAG_AREA", f"{body.drag_area_m2:.6f} [m**2]"),
-        ("DRAG_COEFF", f"{body.cd:.6f}"),
+    spacecraft = [
+        Item("MASS", f"{body.mass_kg:.6f}", "kg"),
+        Item("SOLAR_RAD_AREA", f"{body.srp_area_m2:.6f}", "m**2"),
+        Item("SOLAR_RAD_COEFF", f"{body.cr:.6f}"),
+        Item("DRAG_AREA", f"{body.drag_area_m2:.6f}", "m**2"),
+        Item("DRAG_COEFF", f"{body.cd:.6f}"),
     ]
-    for maneuver in maneuvers:
-        pairs += [
-            ("COMMENT", maneuver.comment),
-            ("MAN_EPOCH_IGNITION", ccsds.epoch_text(maneuver.start)),
-            ("MAN_DURATION", f"{maneuver.duration_s:.3f} [s]"),
-            ("MAN_DELTA_MASS", f"{-maneuver.propellant_kg:.12f} [kg]"),
-            ("MAN_REF_FRAME", "RTN"),
-            *((f"MAN_DV_{i}", f"{dv / 1e3:.13f} [km/s]") for i, dv in enumerate(maneuver.delta_v_rtn_m_s, 1)),
-        ]
-    return "\n".join(ccsds.kvn(pairs)) + "\n"
+    vector = state_part(epoch_text(state.epoch), state.array.tolist())._replace(line="")
+    parts = [vector, Part("spacecraftParameters", spacecraft), *map(_maneuver_part, maneuvers)]
+    return message("OPM", created, comments, [(metadata(name, state.frame), parts)], xml)
+
+
+def _maneuver_part(maneuver: Maneuver) -> Part:
+    items = [
+        Item("COMMENT", maneuver.comment),
+        Item("MAN_EPOCH_IGNITION", epoch_text(maneuver.start)),
+        Item("MAN_DURATION", f"{maneuver.duration_s:.3f}", "s"),
+        Item("MAN_DELTA_MASS", f"{-maneuver.propellant_kg:.12f}", "kg"),
+        Item("MAN_REF_FRAME", "RTN"),
+        *(Item(f"MAN_DV_{i}", f"{dv / 1e3:.13f}", "km/s") for i, dv in enumerate(maneuver.delta_v_rtn_m_s, 1)),
+    ]
+    return Part("maneuverParameters", items)

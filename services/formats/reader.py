@@ -1,27 +1,47 @@
 """Recognise a telemetry file by its content, and read it."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from services.astro.frames import Frame
 from services.astro.state import State
 from services.astro.time import TimeScale
 from services.errors import InvalidInputError
-from services.formats import ccsds, mean_elements, oem, opm, sp3, tdm, text
+from services.formats import ccsds, mean_elements, motion, oem, opm, single_states, sp3, tdm, text
+from services.formats.table import fixes, layout
 from services.formats.telemetry import NO_VELOCITY, BlockBuilder, ReadOptions, Rejection, Telemetry
 
+_CCSDS = {"OEM": oem.read, "TDM": tdm.read, "OPM": single_states.read_opm, "OMM": single_states.read_omm}
+_TABLE_ONLY = ("columns", "position_unit", "velocity_unit", "date_order", "time_format", "good_quality")
 
-def read_telemetry(data: bytes, options: ReadOptions) -> Telemetry:
+
+def read_telemetry(data: bytes, options: ReadOptions, profile: ReadOptions | None = None) -> Telemetry:
+    """A spacecraft's profile fills in the options of tables; the other formats describe themselves."""
     content = text.decode(data)
-    if sp3.recognises(content):
-        return sp3.read(content, options)
     kind = ccsds.kind_of(content)
-    if kind == "OEM":
-        return oem.read(content, options)
-    if kind == "TDM":
-        return tdm.read(content, options)
-    found = f"a CCSDS {kind} is not read as telemetry" if kind else "the file's format is not recognised"
-    raise InvalidInputError(f"{found}; send a CCSDS OEM or TDM, or an SP3 file")
+    if kind and kind not in _CCSDS:
+        raise InvalidInputError(f"a CCSDS {kind} is not telemetry; send an OEM, OPM, OMM or TDM")
+    reader = _CCSDS[kind] if kind else sp3.read if sp3.recognises(content) else None
+    if reader := reader or (single_states.read_tles if mean_elements.is_tle(content) else None):
+        telemetry = reader(content, options)
+        if unused := [name for name in _TABLE_ONLY if getattr(options, name)]:
+            telemetry.warnings.append(f"{', '.join(unused)}: not used, since this format describes itself")
+    elif not content.lstrip().startswith(("<", "{")) and (table := layout.find(content)):
+        options = options.over(profile)
+        telemetry = fixes.read(table, options)
+    else:
+        raise InvalidInputError(
+            "the file's format is not recognised; send a CCSDS OEM, OPM, OMM or TDM, SP3, TLEs, "
+            "or a table (no row here has a time and three plain numbers)"
+        )
+    if options.use_velocity is False:
+        for block in telemetry.blocks:
+            block.states[:, 3:] = np.nan
+    sigmas = options.sigma_position_m or telemetry.sigmas[0], options.sigma_velocity_m_s or telemetry.sigmas[1]
+    return _cross_checked(replace(telemetry, sigmas=sigmas), refuse=True)
 
 
 def read_states(states: Iterable[Mapping[str, Any]], frame: Frame, time_scale: TimeScale) -> Telemetry:
@@ -30,7 +50,16 @@ def read_states(states: Iterable[Mapping[str, Any]], frame: Frame, time_scale: T
     block = BlockBuilder(frame, time_scale, rejected)
     for row, state in enumerate(states, 1):
         block.add(row, state["epoch"], (*state["position_m"], *(state.get("velocity_m_s") or NO_VELOCITY)))
-    return Telemetry("json", [block.build()], rejected)
+    return _cross_checked(Telemetry("json", [block.build()], rejected), refuse=False)
+
+
+def _cross_checked(telemetry: Telemetry, refuse: bool) -> Telemetry:
+    for finding in filter(None, map(motion.cross_check, telemetry.blocks)):
+        if finding.certain and refuse:
+            raise InvalidInputError(finding.message)
+        if finding.message not in telemetry.warnings:
+            telemetry.warnings.append(finding.message)
+    return telemetry
 
 
 def read_orbit(content: str) -> State:

@@ -52,7 +52,7 @@ def read(text: str, options: ReadOptions) -> Telemetry:
             rejected.append(Rejection(number, str(error)))
     complete = any(line.startswith("EOF") for line in lines)
     warnings = [] if complete else ["the SP3 file has no EOF line, so it may have been cut short"]
-    return Telemetry("sp3", [block.build()], rejected, warnings)
+    return Telemetry("sp3", [block.build()], rejected, warnings, understood={"object": chosen})
 
 
 def _name(line: str) -> str:

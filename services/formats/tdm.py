@@ -36,7 +36,7 @@ def read(text: str, options: ReadOptions) -> Telemetry:
         if spacecraft == chosen:
             check_agreement("time_scale", segment.time_scale(), options.time_scale)
             _read_segment(segment, station, tracking)
-    return Telemetry("tdm", [], rejected, tracks=tracking.build())
+    return Telemetry("tdm", [], rejected, tracks=tracking.build(), understood={"object": chosen})
 
 
 def _ends(segment: Segment) -> tuple[str, str]:
@@ -53,7 +53,9 @@ def _ends(segment: Segment) -> tuple[str, str]:
     if unmodelled:
         named = ", ".join(f"{entry.key} = {entry.value[:40]}" for entry in unmodelled[:8])
         raise InvalidInputError(f"the TDM has metadata that is not modelled: {named}")
-    segment.require("PATH")
+    if not segment.get("PATH"):
+        kinds = ", ".join(sorted({entry.key for entry in segment.data} - {"", "EPOCH"})[:5])
+        raise InvalidInputError(f"a TDM segment without a PATH is not supported; this one holds {kinds}")
     station, spacecraft = (segment.require(f"PARTICIPANT_{path[k]}").value for k in (-1, -2))
     return station, spacecraft
 

@@ -1,7 +1,8 @@
 """What every telemetry reader gives: rows of fixes as they were declared, and the rows that are unusable."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any, Literal
 
 import numpy as np
 
@@ -10,6 +11,11 @@ from services.astro.arrays import Floats, Ints, norm
 from services.astro.constants import EARTH_RATE, R_EARTH, REENTRY_ALTITUDE
 from services.astro.frames import Frame
 from services.errors import InvalidInputError
+
+LengthUnit = Literal["m", "km"]
+SpeedUnit = Literal["m/s", "km/s", "dm/s"]
+DateOrder = Literal["dmy", "mdy", "ymd"]
+TimeFormat = Literal["unix", "unix_ms", "unix_us", "unix_ns", "gps_seconds", "mjd", "jd"]
 
 NO_VELOCITY = (np.nan, np.nan, np.nan)
 FARTHEST_M = 1e9
@@ -49,11 +55,15 @@ class Track:
 
 @dataclass(frozen=True)
 class Telemetry:
+    """`sigmas` are of position and velocity; `understood` has what the reader made of the file's layout."""
+
     format: str
     blocks: list[Block]
     rejected: list[Rejection] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     tracks: list[Track] = field(default_factory=list)
+    sigmas: tuple[float | None, float | None] = (None, None)
+    understood: dict[str, Any] = field(default_factory=dict)
 
     @property
     def row_count(self) -> int:
@@ -71,6 +81,24 @@ class ReadOptions:
     frame: Frame | None = None
     time_scale: time.TimeScale | None = None
     object: str | None = None
+    sigma_position_m: float | None = None
+    sigma_velocity_m_s: float | None = None
+    use_velocity: bool | None = None
+    columns: str | None = None
+    position_unit: LengthUnit | None = None
+    velocity_unit: SpeedUnit | None = None
+    date_order: DateOrder | None = None
+    time_format: TimeFormat | None = None
+    good_quality: str | None = None
+
+    def over(self, profile: "ReadOptions | None") -> "ReadOptions":
+        return replace(profile, **{k: v for k, v in asdict(self).items() if v is not None}) if profile else self
+
+
+class SeveralObjectsError(InvalidInputError):
+    def __init__(self, names: list[str]) -> None:
+        super().__init__(f"the file holds several objects ({', '.join(names[:40])}); choose one with object=")
+        self.names = names
 
 
 def choose_object(names: Iterable[str], wanted: str | None) -> str:
@@ -80,7 +108,7 @@ def choose_object(names: Iterable[str], wanted: str | None) -> str:
     listed = ", ".join(known[:40])
     if wanted is None:
         if len(known) > 1:
-            raise InvalidInputError(f"the file holds several objects ({listed}); choose one with object=")
+            raise SeveralObjectsError(known)
         return known[0]
     for name in known:
         if name.casefold() == wanted.strip().casefold():
@@ -115,14 +143,20 @@ class BlockBuilder:
         self._calendars.append(when)
         self._states.append(state)
 
-    def build(self) -> Block:
+    def unscreened(self) -> Block:
         rows, states = np.array(self._rows, np.int64), np.array(self._states, float).reshape(-1, 6)
-        faults = state_faults(states, self.frame)
-        self.rejected += [Rejection(int(rows[index]), reason) for index, reason in faults.items()]
-        keep = np.ones(len(rows), bool)
-        keep[list(faults)] = False
-        epochs = time.from_calendars(self._calendars, self.time_scale)
-        return Block(self.frame, self.time_scale, rows[keep], epochs[keep], states[keep])
+        return Block(self.frame, self.time_scale, rows, time.from_calendars(self._calendars, self.time_scale), states)
+
+    def build(self) -> Block:
+        return screened(self.unscreened(), self.rejected)
+
+
+def screened(block: Block, rejected: list[Rejection]) -> Block:
+    faults = state_faults(block.states, block.frame)
+    rejected += [Rejection(int(block.rows[index]), reason) for index, reason in faults.items()]
+    keep = np.ones(len(block.rows), bool)
+    keep[list(faults)] = False
+    return replace(block, rows=block.rows[keep], epochs=block.epochs[keep], states=block.states[keep])
 
 
 def state_faults(states: Floats, frame: Frame) -> dict[int, str]:

@@ -30,12 +30,22 @@ def north_south_time(pilot: Pilot) -> float:
     return max(pilot.slot.cycle_s - _MEASURING_S, _AFTER_EAST_WEST_S)
 
 
+def _between_nodes(pilot: Pilot, wait_s: float) -> float:
+    """The nearest wait that ends a quarter turn from the usual nodes, at right ascension 90 and 270 degrees.
+
+    A wait that ended at a node would send members with slightly different nodes to different days, and for
+    that day their inclination vectors would no longer keep them apart.
+    """
+    earliest = pilot.situation.start + (wait_s - SIDEREAL_DAY / 4)
+    return min(pilot.coast.next_passage(angle, earliest) for angle in (0.0, np.pi)) - pilot.situation.start
+
+
 def tilted(pilot: Pilot, changes: list[Floats]) -> Choice:
     """The N-S burn for the first of these changes of the inclination vector that keeps the box."""
     coasting = Choice([], pilot.coast)
     if not pilot.slot.north_south or (norm(changes[0]) < SMALLEST_TILT and pilot.box_shares(pilot.coast)[1] < 1):
         return coasting
-    usual = north_south_time(pilot)
+    usual = _between_nodes(pilot, north_south_time(pilot))
     waits = dict.fromkeys((usual, (usual + _AFTER_EAST_WEST_S) / 2, _AFTER_EAST_WEST_S, 0.0))
     options = [
         partial(north_south, pilot, change, pilot.situation.start + wait, not wait)

@@ -36,7 +36,9 @@ def export(connection: Connection, id: str, format: str) -> str:
     ]
     state, body = documents.state_from(row.orbit), Body(**row.orbit["body"])
     comments = [f"Command set {row.id}", f"Digest {row.digest}"]
-    return opm.write(row.spacecraft_id, state, body, maneuvers, clock.epoch_of(row.created_at), comments)
+    return opm.write(
+        row.spacecraft_id, state, body, maneuvers, clock.epoch_of(row.created_at), comments, format == "opm-xml"
+    )
 
 
 def _csv_row(command: Document) -> list[object]:

@@ -77,7 +77,7 @@ def compute(work: Work) -> Commit:
 
     def commit(connection: Connection) -> str:
         now = command_sets.lock_group(connection, group.id)
-        if now.revision != group.revision or _hardware_changed(connection, inputs):
+        if now.revision != group.revision or _members_changed(connection, inputs):
             raise InputsChangedError
         if bool(_obstacle(connection, now, inputs)) != bool(obstacle):
             raise InputsChangedError
@@ -130,11 +130,11 @@ def _obstacle(connection: Connection, group: Record, inputs: Document) -> str | 
     return None
 
 
-def _hardware_changed(connection: Connection, inputs: Document) -> bool:
+def _members_changed(connection: Connection, inputs: Document) -> bool:
     for id, chosen in inputs["members"].items():
         spacecraft = records.find(connection, tables.spacecraft, id)
         now = evidence.hardware(connection, spacecraft, Epoch.parse(chosen["burns_from"]))
-        if any(chosen[name] != value for name, value in now.items()):
+        if any(chosen[name] != value for name, value in now.items()) or evidence.is_withdrawn(connection, chosen):
             return True
     return False
 

@@ -67,8 +67,21 @@ def _radius(chunk: Record) -> float:
     return float(np.median(norm(numbers[:, :3]))) + (0.0 if chunk.kind == STATE else R_EARTH)
 
 
-def _earlier_orbit(connection: Connection, spacecraft_id: str) -> Document | None:
+def is_withdrawn(connection: Connection, selection: Document) -> bool:
+    """Whether any of a selection's telemetry has been withdrawn since."""
+    table = tables.telemetry_batches
+    return bool(
+        rows.newest(connection, table, table.c.withdrawal.is_not(None), id=tuple(selection["telemetry"]["batches"]))
+    )
+
+
+def newest_solution(connection: Connection, spacecraft_id: str) -> Record | None:
     row = rows.newest(connection, tables.orbit_determinations, spacecraft_id=spacecraft_id)
+    return row if row and not is_withdrawn(connection, row.inputs) else None
+
+
+def _earlier_orbit(connection: Connection, spacecraft_id: str) -> Document | None:
+    row = newest_solution(connection, spacecraft_id)
     return documents.state_document(documents.state_from(row.result)) if row else None
 
 
@@ -171,7 +184,7 @@ def _streams(
     if not chosen["count"]:
         return
     start, end, batches = Epoch.parse(chosen["start"]), Epoch.parse(chosen["end"]), set(chosen["batches"])
-    found = measurements.chunks_between(connection, spacecraft_id, start.ns, end.ns)
+    found = measurements.chunks_between(connection, spacecraft_id, start.ns, end.ns, withdrawn_too=True)
     for key, stream in chunks.by_stream(chunk for chunk in found if chunk.batch_id in batches).items():
         epochs, numbers, sigmas = chunks.joined(stream)
         if (keep := _within(epochs, start, end)).any():

@@ -1,6 +1,7 @@
 """Propagations on request: from a given state, a stored solution, or a spacecraft's telemetry."""
 
 from dataclasses import asdict, dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 from sqlalchemy import Connection
@@ -22,7 +23,7 @@ from services.astro.trajectory import Trajectory
 from services.errors import InvalidInputError
 from services.formats import csv_out, oem
 from services.formats.telemetry import state_faults
-from services.operations import burns, clock, documents, environments, jobs, orbits, records, stations
+from services.operations import burns, clock, documents, environments, evidence, jobs, orbits, records, stations
 from services.operations.jobs import Commit, Work
 from services.operations.records import Document
 from services.operations.settings import Settings
@@ -104,8 +105,13 @@ def compute(work: Work) -> Commit:
 
 def _events(work: Work, flown: Trajectory, first: Epoch, last: Epoch) -> list[Event]:
     options = work.request
+
+    def state_at(epoch: Epoch) -> Document:
+        state = flown.states(np.array([epoch.ns]), options["frame"])[0].tolist()
+        return {"position_m": state[:3], "velocity_m_s": state[3:]}
+
     found = [
-        Event(kind, epoch)
+        Event(kind, epoch, state_at(epoch))
         for burn in flown.dynamics.burns
         for kind, epoch in (("burn_start", burn.start), ("burn_end", burn.end))
         if first <= epoch <= last
@@ -166,7 +172,7 @@ def _determined(work: Work, options: Document, environment: Environment, earlies
 
 
 def _current_solution(connection: Connection, spacecraft_id: str) -> Record | None:
-    row = rows.newest(connection, tables.orbit_determinations, spacecraft_id=spacecraft_id)
+    row = evidence.newest_solution(connection, spacecraft_id)
     batch = rows.newest(connection, tables.telemetry_batches, spacecraft_id=spacecraft_id)
     return row if row and batch and row.created_at > batch.created_at else None
 
@@ -186,4 +192,15 @@ def export(connection: Connection, id: str, format: str) -> str:
     if format == "csv":
         lines = zip(to_iso(epochs), states.tolist(), strict=True)
         return csv_out.write(_CSV_HEADER, ([f"{when}Z", *state, frame] for when, state in lines))
-    return oem.write(row.result["name"], frame, epochs, states, clock.epoch_of(row.created_at), row.result["warnings"])
+    arcs, created = _split_at_burns(epochs, states, row.result["events"]), clock.epoch_of(row.created_at)
+    return oem.write(row.result["name"], frame, arcs, created, row.result["warnings"], format == "oem-xml")
+
+
+def _split_at_burns(epochs: Ints, states: Floats, found: list[Document]) -> list[tuple[Ints, Floats]]:
+    """Each arc has the states at both its ends, so that nobody interpolates across a change of thrust."""
+    edges = [event for event in found if event["kind"] in ("burn_start", "burn_end")]
+    cuts = np.array([Epoch.parse(event["epoch"]).ns for event in edges], np.int64)
+    states = np.vstack([states, *(event["position_m"] + event["velocity_m_s"] for event in edges)])
+    epochs, first = np.unique(np.append(epochs, cuts), return_index=True)
+    ends = sorted({0, len(epochs) - 1, *np.searchsorted(epochs, cuts).tolist()})
+    return [(epochs[a : b + 1], states[first[a : b + 1]]) for a, b in list(pairwise(ends)) or [(0, 0)]]

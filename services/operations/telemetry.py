@@ -8,7 +8,6 @@ import numpy as np
 from sqlalchemy import Connection
 
 from db import measurements, rows, tables
-from db.rows import Record
 from services.astro import frames
 from services.astro.arrays import Floats, Ints, norm
 from services.astro.time import Epoch
@@ -16,14 +15,15 @@ from services.errors import ConflictError, InvalidInputError
 from services.estimation import ground
 from services.estimation.quality import UNITS
 from services.formats.environment_files import bundled_environment
-from services.formats.telemetry import Rejection, Telemetry
-from services.operations import chunks, clock, records, schedules
+from services.formats.single_states import LOW_ACCURACY_FORMATS
+from services.formats.telemetry import ReadOptions, Rejection, Telemetry
+from services.operations import chunks, known_orbit, records, schedules
 from services.operations.chunks import STATE
-from services.operations.records import Document, Paging
+from services.operations.records import Document
 
 # Two products of one orbit differ by less than this where they overlap.
 _SAME_PLACE_M, _SAME_MEASUREMENT = 1.0, 1e-6
-MOST_LISTED = 1000
+MOST_LISTED, _SHOWN = 1000, 5
 
 
 class NothingUsableError(InvalidInputError):
@@ -47,13 +47,15 @@ def ingest(
     connection: Connection,
     spacecraft_id: str,
     telemetry: Telemetry,
-    sigmas: tuple[float | None, float | None],
     sha256: str,
     actor: str,
+    dry_run: bool = False,
 ) -> Document:
     records.find(connection, tables.spacecraft, spacecraft_id)
     rejected = sorted(telemetry.rejected, key=lambda rejection: rejection.row)
-    incoming = [_Stream(STATE, "", b.frame, b.rows, b.epochs, b.states, list(sigmas)) for b in telemetry.blocks]
+    incoming = [
+        _Stream(STATE, "", b.frame, b.rows, b.epochs, b.states, list(telemetry.sigmas)) for b in telemetry.blocks
+    ]
     incoming += [_Stream(t.kind, t.source, "", t.rows, t.epochs, t.numbers, [t.sigma]) for t in telemetry.tracks]
     incoming = [stream for stream in incoming if len(stream.epochs)]
     if not incoming:
@@ -76,14 +78,19 @@ def ingest(
         accepted, duplicates = accepted + len(new), duplicates + int((miss <= same).sum())
         conflicts += [
             Rejection(
-                int(stream.rows[k]), f"another value at this epoch, {miss[k]:.6g} {unit} away, came first and is kept"
+                int(stream.rows[k]),
+                f"another value at this epoch, {miss[k]:.6g} {unit} away, came first and is kept",
             )
             for k in np.flatnonzero(miss > same)
         ]
     if not accepted + duplicates:
-        raise ConflictError(f"no row was stored; row {conflicts[0].row}: {conflicts[0].reason}")
+        raise ConflictError(f"no row was stored; row {conflicts[0].row}: {conflicts[0].reason} until withdrawn")
 
-    batch_id = _store(connection, spacecraft_id, packed, telemetry.format, sha256, actor, accepted)
+    warnings = [
+        *telemetry.warnings,
+        *known_orbit.misfits(connection, spacecraft_id, telemetry.blocks if accepted else []),
+    ]
+    batch_id = None if dry_run else _store(connection, spacecraft_id, packed, telemetry.format, sha256, actor, accepted)
     rejected = sorted([*rejected, *conflicts], key=lambda rejection: rejection.row)
     return {
         "batch_id": batch_id,
@@ -91,7 +98,39 @@ def ingest(
         "duplicates": duplicates,
         "rejected": [asdict(rejection) for rejection in rejected[:MOST_LISTED]],
         "rejected_count": len(rejected),
-        "warnings": telemetry.warnings,
+        "warnings": warnings,
+        "dry_run": dry_run,
+        "sha256": sha256,
+        "understood": _understood(telemetry) | {"start": str(Epoch(first)), "end": str(Epoch(last))},
+    }
+
+
+def profile_of(connection: Connection, spacecraft_id: str) -> ReadOptions:
+    return ReadOptions(**records.find(connection, tables.spacecraft, spacecraft_id).config.get("telemetry_profile", {}))
+
+
+def _understood(telemetry: Telemetry) -> Document:
+    block = next((block for block in telemetry.blocks if len(block.rows)), None)
+    first = (
+        zip(block.rows[:_SHOWN].tolist(), block.epochs.tolist(), block.states[:_SHOWN].tolist(), strict=False)
+        if block
+        else ()
+    )
+    return {
+        "format": telemetry.format,
+        "frame": block and block.frame,
+        "time_scale": block and block.time_scale,
+        "low_accuracy": telemetry.format in LOW_ACCURACY_FORMATS,
+        **telemetry.understood,
+        "first_rows": [
+            {
+                "row": row,
+                "epoch": str(Epoch(ns)),
+                "position_m": s[:3],
+                "velocity_m_s": None if np.isnan(s[3]) else s[3:],
+            }
+            for row, ns, s in first
+        ],
     }
 
 
@@ -149,17 +188,3 @@ def _store(
     connection.execute(tables.measurement_chunks.insert(), [owner | chunk for chunk in packed])
     schedules.note_telemetry(connection, spacecraft_id)
     return batch.id
-
-
-def batches(connection: Connection, spacecraft_id: str, paging: Paging) -> Document:
-    records.find(connection, tables.spacecraft, spacecraft_id)
-    return records.listing(connection, tables.telemetry_batches, paging, _view, spacecraft_id=spacecraft_id)
-
-
-def _view(row: Record) -> Document:
-    view = {name: row._mapping[name] for name in ("id", "spacecraft_id", "actor", "format", "sha256", "accepted")}
-    return view | {
-        "start": str(Epoch(row.first_ns)),
-        "end": str(Epoch(row.last_ns)),
-        "received_at": clock.text(row.created_at),
-    }

@@ -27,7 +27,7 @@ PL01 -6900.0000000     0.0000000  -800.00
 """
 EPOCHS = EPOCH.plus([0, 60, 120])
 STATES = elements.from_equinoctial(7e6, 0.01, 0, 0.2, 0, np.array([0, 0.06, 0.12]))
-OEM = oem.write("SAT", "EME2000", EPOCHS, STATES, EPOCH, [])
+OEM = oem.write("SAT", "EME2000", [(EPOCHS, STATES)], EPOCH, [])
 
 
 def read(text, **options):

@@ -1,0 +1,56 @@
+"""`fit`, `propagate` and `cycle`: work for the service's workers."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cli import tables
+from cli.failures import NOT_PASSED
+from cli.remote import DEFAULT_URL, Json, Name, Url, connected, save, show
+
+app = typer.Typer()
+Time = Annotated[str | None, typer.Option(help="ISO 8601, in UTC.")]
+
+
+@app.command(epilog="Example: stationkeeper fit sat-1 --start 2024-03-01T00:00:00Z")
+def fit(spacecraft: Name, start: Time = None, end: Time = None, as_json: Json = False, url: Url = DEFAULT_URL) -> None:
+    """Determine an orbit from stored telemetry, and exit with 3 if it is suspect."""
+    with connected(url) as client:
+        orbit = client.compute(f"/v1/spacecraft/{spacecraft}/orbit-determinations", {"start": start, "end": end})
+        show(orbit, as_json, tables.show_orbit)
+        raise typer.Exit(0 if orbit["quality"] == "good" else NOT_PASSED)
+
+
+@app.command(epilog="Example: stationkeeper propagate sat-1 --duration-s 86400 --format oem --output sat-1.oem")
+def propagate(
+    spacecraft: Name,
+    start: Time = None,
+    end: Time = None,
+    duration_s: Annotated[float | None, typer.Option(help="A day, unless --end is given.")] = None,
+    step_s: float = 600.0,
+    frame: str = "GCRF",
+    format: Annotated[str | None, typer.Option(help="oem, oem-xml or csv, instead of a table.")] = None,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="A file; an OEM by default.")] = None,
+    as_json: Json = False,
+    url: Url = DEFAULT_URL,
+) -> None:
+    """Predict a spacecraft's orbit, with the commands that it has on board."""
+    span = {"start": start, "end": end, "duration_s": 86400.0 if end is None and duration_s is None else duration_s}
+    with connected(url) as client:
+        found = client.finished(
+            "/v1/propagations", {"spacecraft_id": spacecraft, "step_s": step_s, "frame": frame, **span}
+        )
+        if format or output:
+            save(client, found, format, output, "oem")
+        else:
+            show(client.get(found), as_json, tables.show_states)
+
+
+@app.command(epilog="Example: stationkeeper cycle slot-19e")
+def cycle(group: Name, as_of: Time = None, as_json: Json = False, url: Url = DEFAULT_URL) -> None:
+    """Run a group's cycle, and exit with 3 if it is rejected or fails."""
+    with connected(url) as client:
+        done = client.compute(f"/v1/groups/{group}/cycles", {"as_of": as_of})
+        show(done, as_json, tables.show_cycle)
+        raise typer.Exit(NOT_PASSED if done["status"] in ("rejected", "failed") else 0)

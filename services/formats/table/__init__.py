@@ -1,0 +1,1 @@
+"""Fixes in CSV, TSV and spaced tables."""
