@@ -966,6 +966,7 @@ paths:
       tags:
       - orbits
       summary: Get Residuals
+      description: '`points` thins the used and the rejected to about so many each, keeping the extremes.'
       operationId: get_residuals
       security:
       - HTTPBearer: []
@@ -976,6 +977,15 @@ paths:
         schema:
           type: string
           title: Id
+      - name: points
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            minimum: 50
+          - type: 'null'
+          title: Points
       responses:
         '200':
           description: Successful Response
@@ -2129,6 +2139,160 @@ paths:
           $ref: '#/components/responses/Problem'
       x-roles:
       - operator
+  /v1/fleet:
+    get:
+      tags:
+      - overview
+      summary: Get Fleet
+      description: Each group's margins, age of telemetry, next burn, open command sets, propellant and alerts.
+      operationId: get_fleet
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 200
+          - type: 'null'
+          description: next_cursor of the page before
+          title: Cursor
+        description: next_cursor of the page before
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+          title: Limit
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_GroupStatus_'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
+  /v1/groups/{id}/tracks:
+    get:
+      tags:
+      - overview
+      summary: Get Tracks
+      description: The cycles' predictions, each from its fitted orbits until the next cycle, back from the latest
+        as_of.
+      operationId: get_tracks
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: days
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 3700
+          minimum: 0
+          default: 30
+          title: Days
+      - name: points
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 20000
+          minimum: 50
+          description: About the most in each series
+          default: 1500
+          title: Points
+        description: About the most in each series
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Tracks'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
+  /v1/cycles/{id}/prediction:
+    get:
+      tags:
+      - overview
+      summary: Get Prediction
+      operationId: get_prediction
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: points
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 20000
+          minimum: 50
+          description: About the most in each series
+          default: 1500
+          title: Points
+        description: About the most in each series
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Prediction'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
+  /v1/example-scenarios:
+    get:
+      tags:
+      - overview
+      summary: List Example Scenarios
+      description: Bodies for POST /v1/simulations.
+      operationId: list_example_scenarios
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Example_'
+        default:
+          $ref: '#/components/responses/Problem'
+      security:
+      - HTTPBearer: []
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/slot-designs:
     post:
       tags:
@@ -2490,6 +2654,15 @@ paths:
             type: string
           - type: 'null'
           title: Status
+      - name: kind
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          - type: 'null'
+          title: Kind
       - name: cursor
         in: query
         required: false
@@ -4067,6 +4240,46 @@ components:
       additionalProperties: false
       type: object
       title: CycleRequest
+    CycleSummary:
+      properties:
+        id:
+          type: string
+          title: Id
+        status:
+          type: string
+          enum:
+          - planned
+          - no_action
+          - rejected
+          - failed
+          title: Status
+        as_of:
+          type: string
+          title: As Of
+        next_as_of:
+          type: string
+          title: Next As Of
+        reason:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Reason
+        margins:
+          items:
+            $ref: '#/components/schemas/Check'
+          type: array
+          title: Margins
+          description: The tightest check of each of the group's limits
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - status
+      - as_of
+      - next_as_of
+      - reason
+      - margins
+      title: CycleSummary
     Deadband:
       properties:
         chief:
@@ -4539,6 +4752,21 @@ components:
       - kind
       - epoch
       title: Event
+    Example:
+      properties:
+        id:
+          type: string
+          title: Id
+        scenario:
+          additionalProperties: true
+          type: object
+          title: Scenario
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - scenario
+      title: Example
     FileOptions:
       properties:
         frame:
@@ -4992,6 +5220,63 @@ components:
       required:
       - strategy
       title: Group
+    GroupStatus:
+      properties:
+        id:
+          type: string
+          title: Id
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Name
+        kind:
+          type: string
+          title: Kind
+        clock:
+          type: string
+          title: Clock
+        present:
+          type: string
+          title: Present
+        cycle:
+          anyOf:
+          - $ref: '#/components/schemas/CycleSummary'
+          - type: 'null'
+        members:
+          items:
+            $ref: '#/components/schemas/MemberSummary'
+          type: array
+          title: Members
+        next_burn:
+          anyOf:
+          - $ref: '#/components/schemas/NextBurn'
+          - type: 'null'
+        open_sets:
+          items:
+            $ref: '#/components/schemas/SetSummary'
+          type: array
+          title: Open Sets
+        alerts:
+          items:
+            $ref: '#/components/schemas/Alert'
+          type: array
+          title: Alerts
+          description: The latest 20 that are open
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - name
+      - kind
+      - clock
+      - present
+      - cycle
+      - members
+      - next_burn
+      - open_sets
+      - alerts
+      title: GroupStatus
     InLine:
       properties:
         kind:
@@ -5368,6 +5653,35 @@ components:
       - inclination_deg
       title: MeanOrbit
       description: Mean elements. The altitude is the semi-major axis less 6378137 m.
+    MemberSummary:
+      properties:
+        id:
+          type: string
+          title: Id
+        telemetry_end:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Telemetry End
+        telemetry_age_s:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Telemetry Age S
+          description: At the group's present
+        propellant_left_kg:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Propellant Left Kg
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - telemetry_end
+      - telemetry_age_s
+      - propellant_left_kg
+      title: MemberSummary
     Navigation:
       properties:
         sigma_position_m:
@@ -5458,6 +5772,34 @@ components:
       required:
       - url
       title: NewWebhook
+    NextBurn:
+      properties:
+        spacecraft_id:
+          type: string
+          title: Spacecraft Id
+        start:
+          type: string
+          title: Start
+        status:
+          type: string
+          enum:
+          - proposed
+          - approved
+          - claimed
+          - uplinked
+          - executed
+          - rejected
+          - superseded
+          - expired
+          - in_doubt
+          title: Status
+      additionalProperties: true
+      type: object
+      required:
+      - spacecraft_id
+      - start
+      - status
+      title: NextBurn
     Orbit:
       properties:
         epoch:
@@ -5863,6 +6205,42 @@ components:
       - items
       - next_cursor
       title: Page[EnvironmentVersion]
+    Page_Example_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Example'
+          type: array
+          title: Items
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+      additionalProperties: true
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: Page[Example]
+    Page_GroupStatus_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/GroupStatus'
+          type: array
+          title: Items
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+      additionalProperties: true
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: Page[GroupStatus]
     Page_Job_:
       properties:
         items:
@@ -6007,6 +6385,45 @@ components:
       - items
       - next_cursor
       title: Page[Webhook]
+    Pair:
+      properties:
+        between:
+          prefixItems:
+          - type: string
+          - type: string
+          type: array
+          maxItems: 2
+          minItems: 2
+          title: Between
+        epochs:
+          items:
+            type: string
+          type: array
+          title: Epochs
+        radial_m:
+          items:
+            type: number
+          type: array
+          title: Radial M
+        normal_m:
+          items:
+            type: number
+          type: array
+          title: Normal M
+        distance_m:
+          items:
+            type: number
+          type: array
+          title: Distance M
+      additionalProperties: true
+      type: object
+      required:
+      - between
+      - epochs
+      - radial_m
+      - normal_m
+      - distance_m
+      title: Pair
     Point:
       properties:
         epoch:
@@ -6037,6 +6454,23 @@ components:
       - position_m
       - velocity_m_s
       title: Point
+    Prediction:
+      properties:
+        with_commands:
+          anyOf:
+          - $ref: '#/components/schemas/Tracks'
+          - type: 'null'
+          description: Null where the cycle came to no plan
+        without_commands:
+          anyOf:
+          - $ref: '#/components/schemas/Tracks'
+          - type: 'null'
+      additionalProperties: true
+      type: object
+      required:
+      - with_commands
+      - without_commands
+      title: Prediction
     Propagation:
       properties:
         id:
@@ -6721,6 +7155,42 @@ components:
       - bias
       - bias_sigma
       title: SeriesSummary
+    SetSummary:
+      properties:
+        id:
+          type: string
+          title: Id
+        cycle_id:
+          type: string
+          title: Cycle Id
+        spacecraft_id:
+          type: string
+          title: Spacecraft Id
+        status:
+          type: string
+          enum:
+          - proposed
+          - approved
+          - claimed
+          - uplinked
+          - executed
+          - rejected
+          - superseded
+          - expired
+          - in_doubt
+          title: Status
+        uplink_by:
+          type: string
+          title: Uplink By
+      additionalProperties: true
+      type: object
+      required:
+      - id
+      - cycle_id
+      - spacecraft_id
+      - status
+      - uplink_by
+      title: SetSummary
     Sight:
       properties:
         between:
@@ -7900,6 +8370,129 @@ components:
       - revoked_at
       - secret
       title: TokenWithSecret
+    Track:
+      properties:
+        epochs:
+          items:
+            type: string
+          type: array
+          title: Epochs
+        radial_m:
+          items:
+            type: number
+          type: array
+          title: Radial M
+        along_m:
+          items:
+            type: number
+          type: array
+          title: Along M
+        normal_m:
+          items:
+            type: number
+          type: array
+          title: Normal M
+        longitude_deg:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          title: Longitude Deg
+          description: In a slot, from the box's centre
+        latitude_deg:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          title: Latitude Deg
+        ex:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          title: Ex
+          description: Osculating and true of date, as are ey, ix_deg and iy_deg
+        ey:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          title: Ey
+        ix_deg:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          title: Ix Deg
+        iy_deg:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          title: Iy Deg
+        target_radial_m:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          title: Target Radial M
+          description: In a formation
+        target_along_m:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          title: Target Along M
+        target_normal_m:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          title: Target Normal M
+        error_m:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          title: Error M
+      additionalProperties: true
+      type: object
+      required:
+      - epochs
+      - radial_m
+      - along_m
+      - normal_m
+      title: Track
+      description: Curvilinear offsets from the first member. Thinning keeps every column's extremes.
+    Tracks:
+      properties:
+        members:
+          additionalProperties:
+            $ref: '#/components/schemas/Track'
+          type: object
+          title: Members
+        pairs:
+          items:
+            $ref: '#/components/schemas/Pair'
+          type: array
+          title: Pairs
+          description: The nearest first, 28 at most
+      additionalProperties: true
+      type: object
+      required:
+      - members
+      - pairs
+      title: Tracks
     Understood:
       properties:
         format:

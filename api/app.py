@@ -9,7 +9,7 @@ from fastapi.security import HTTPBearer
 from prometheus_client import CollectorRegistry
 from pydantic.json_schema import models_json_schema
 
-from api import problems
+from api import console, problems
 from api.calls import Backend
 from api.gate import Gate, Observer
 from api.models.common import Problem
@@ -22,6 +22,7 @@ from api.routes import (
     health,
     jobs,
     orbits,
+    overview,
     record,
     spacecraft,
     studies,
@@ -31,7 +32,7 @@ from db import engine
 from services.operations.settings import Settings
 from workers import queue
 
-_ROUTES = (spacecraft, telemetry, orbits, ground, groups, command_sets, studies, jobs, events, record, access)
+_ROUTES = (spacecraft, telemetry, orbits, ground, groups, command_sets, overview, studies, jobs, events, record, access)
 _PROBLEM = {"content": {problems.MEDIA_TYPE: {"schema": Problem.model_json_schema()}}, "description": "A problem"}
 
 
@@ -42,9 +43,11 @@ def _routed() -> FastAPI:
         version=version("stationkeeper"),
         generate_unique_id_function=lambda route: route.name,
         separate_input_output_schemas=False,
+        docs_url=None,
         redoc_url=None,
     )
     app.include_router(health.router)
+    app.include_router(console.router)
     # The gate checks the token; this only declares it.
     bearer = Depends(HTTPBearer(auto_error=False))
     for module in _ROUTES:

@@ -1,5 +1,8 @@
 """Large JSON bodies: parsed off the event loop, and refused before they can take much memory."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from fastapi.exceptions import RequestValidationError
@@ -9,6 +12,16 @@ from services.errors import InvalidInputError, TooLargeError
 
 Model = TypeVar("Model", bound=BaseModel)
 _VALUES_A_ROW, _MOST_ERRORS = 12, 1000
+
+
+@contextmanager
+def without_collection() -> Iterator[None]:
+    """Parsing makes millions of objects and no cycles; searching them for garbage would double its time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def described(model: type[BaseModel]) -> dict[str, Any]:

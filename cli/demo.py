@@ -1,93 +1,80 @@
-"""`demo`: a simulated fleet, put through the HTTP API as any client would."""
+"""`demo`: a simulated fleet with some history, put through the HTTP API as any client would."""
 
-from typing import Any
+from urllib.parse import quote
 
 import numpy as np
 
-from cli import tables
+from cli import demo_fleet, tables
 from cli.client import Client
+from cli.demo_fleet import Document
 from cli.failures import CommandError
 from cli.supervisor import Running
 from services.astro.constants import DAY
-from services.astro.dynamics import Body, Dynamics, ForceModel
+from services.astro.dynamics import AreaChange, Dynamics
 from services.astro.propagator import propagate
 from services.astro.state import State
 from services.astro.time import Epoch, spaced, to_iso
 from services.formats.environment_files import bundled_environment
-from services.geo.geo_ei import GeoEi
 from services.operations import clock, documents
 from services.operations.settings import PREFIX
-from services.simulation import orbits
 from services.simulation.sensors import noisy_positions
 
-Document = dict[str, Any]
-
-_NOISE_M = 5.0
-_LEO: Document = {
-    "mass_kg": 100.0, "dry_mass_kg": 85.0, "drag_area_m2": 1.0, "cd": 2.2, "srp_area_m2": 1.0, "cr": 1.3,
-    "thrusters": [{"id": "main", "thrust_n": 1.0, "isp_s": 220.0, "min_on_s": 0.5, "max_on_s": 300.0, "slew_s": 180.0}],
-}  # fmt: skip
-_GEO: Document = {
-    "mass_kg": 3000.0, "dry_mass_kg": 2400.0, "drag_area_m2": 113.0, "cd": 2.2, "srp_area_m2": 113.0, "cr": 1.3,
-    "thrusters": [
-        {"id": name, "thrust_n": 10.0, "isp_s": 290.0, "min_on_s": 0.1, "direction_rtn": direction}
-        for name, direction in {"east": [0, 1, 0], "west": [0, -1, 0], "north": [0, 0, 1], "south": [0, 0, -1]}.items()
-    ],
-}  # fmt: skip
-_PAIR: Document = {
-    "kind": "lqr_pwm",
-    "chief": "demo-chief",
-    "deputies": [{"id": "demo-deputy", "geometry": {"kind": "along_track", "separation_m": 200e3}}],
-}
-_SLOT: Document = {
-    "kind": "geo_ei",
-    "longitude_deg": 19.2,
-    "longitude_half_width_deg": 0.1,
-    "latitude_half_width_deg": 0.1,
-    "cycle_days": 14,
-    "eccentricity_radius": 2.25e-4,
-    "members": [{"id": "demo-geo"}],
-}
+_NOISE_M, _PAST_CYCLES = 5.0, 2
+Flyers = dict[str, tuple[State, Dynamics]]
 
 
 def show_demo(running: Running) -> None:
     """On a data folder that has the fleet already, this shows the cycles that are stored."""
     if running.token is None:
         raise CommandError(f"the demo needs the admin token of this database: set {PREFIX}ADMIN_TOKEN")
-    client, now = Client(running.url, running.token), clock.now().rounded_up(1)
-    known = {group["id"] for group in client.get("/v1/groups", limit=1000)["items"]}
-    for name, strategy, launch in (("demo-formation", _PAIR, _launch_pair), ("demo-slot", _SLOT, _launch_geo)):
-        if name not in known:
-            launch(client, now)
-            client.put(f"/v1/groups/{name}", {"strategy": strategy, "clock": "simulated"})
-        stored = client.get(f"/v1/groups/{name}/cycles", limit=1)["items"]
-        tables.show_cycle(stored[0] if stored else client.compute(f"/v1/groups/{name}/cycles"))
+    client, now = Client(running.url, running.token), clock.now().rounded_up(60) + -60
+    known = {group["id"] for group in client.every("/v1/groups")}
+    for id, (group, spacecraft) in demo_fleet.GROUPS.items():
+        if id not in known:
+            print(f"Flying {id} through its first cycles.", flush=True)
+            _make_history(client, id, group | {"clock": "simulated"}, spacecraft, now)
+        stored = client.get(f"/v1/groups/{id}/cycles", limit=1)["items"]
+        tables.show_cycle(stored[0] if stored else client.compute(f"/v1/groups/{id}/cycles"))
+    print(f"\nConsole, signed in: {running.url}/#token={quote(running.token, safe='')}", flush=True)
 
 
-def _launch_pair(client: Client, now: Epoch) -> None:
-    chief = orbits.circular(now, 585e3, 10.0)
-    dynamics = Dynamics(ForceModel.suited_to(chief.array), documents.load(Body, _LEO))
-    deputy = orbits.ahead_of(chief, 210e3, dynamics, bundled_environment())
-    _launch(client, "demo-chief", _LEO, chief, dynamics, DAY / 2, 60.0)
-    _launch(client, "demo-deputy", _LEO, deputy, dynamics, DAY / 2, 60.0)
+def _make_history(client: Client, id: str, group: Document, spacecraft: Document, now: Epoch) -> None:
+    """Past cycles are approved and flown; the last one waits for a decision."""
+    strategy = documents.group_from(group | {"lead_time_s": 0}).strategy
+    as_of = now + -_PAST_CYCLES * strategy.cycle_s
+    arc_s, step_s = (2 * DAY, 900.0) if group["strategy"]["kind"] == "geo_ei" else (DAY / 2, 120.0)
+    flyers = demo_fleet.launch(group["strategy"], spacecraft, as_of)
+    for member in flyers:
+        client.put(f"/v1/spacecraft/{member}", spacecraft)
+    client.put(f"/v1/groups/{id}", group)
+    _report(client, flyers, as_of + -arc_s, as_of, step_s)
+    for _ in range(_PAST_CYCLES):
+        sets = client.compute(f"/v1/groups/{id}/cycles", {"as_of": str(as_of)})["command_sets"]
+        for one in sets:
+            _uplink(client, one, flyers)
+        flyers = _report(client, flyers, as_of + step_s, as_of := as_of + strategy.cycle_s, step_s)
+        for one in sets:
+            client.post(f"/v1/command-sets/{one['id']}/executed")
+    client.finished(f"/v1/groups/{id}/cycles", {"as_of": str(as_of)})
 
 
-def _launch_geo(client: Client, now: Epoch) -> None:
-    slot = documents.load(GeoEi, _SLOT)
-    dynamics = Dynamics(ForceModel(8, 8, sun_moon=True, srp=True), documents.load(Body, _GEO))
-    state = orbits.on_station(now, slot, slot.members[0], dynamics, bundled_environment())
-    _launch(client, "demo-geo", _GEO, state, dynamics, 2 * DAY, 600.0)
+def _uplink(client: Client, one: Document, flyers: Flyers) -> None:
+    client.post(f"/v1/command-sets/{one['id']}/approve", {"digest": one["digest"]})
+    claim = client.post("/v1/uplink/claims", {name: one[name] for name in ("group_id", "spacecraft_id")})
+    client.post(f"/v1/command-sets/{one['id']}/uplinked", {"claim_id": claim["claim_id"]})
+    burns = [documents.burn_from(command) for command in one["commands"] if command["kind"] == "burn"]
+    areas = [AreaChange(Epoch.parse(c["start"]), c["area_m2"]) for c in one["commands"] if c["kind"] == "drag_area"]
+    state, dynamics = flyers[one["spacecraft_id"]]
+    flyers[one["spacecraft_id"]] = state, dynamics.with_burns(burns).with_areas(areas)
 
 
-def _launch(
-    client: Client, id: str, config: Document, state: State, dynamics: Dynamics, arc_s: float, step_s: float
-) -> None:
-    """Registers a spacecraft, and posts the fixes of the arc that ends in this state."""
-    client.put(f"/v1/spacecraft/{id}", config)
-    if client.get(f"/v1/spacecraft/{id}/telemetry/batches", limit=1)["items"]:
-        return
-    epochs = spaced(state.epoch + -arc_s, state.epoch, step_s)
-    truth = propagate(state, dynamics, bundled_environment(), state.epoch + -arc_s)
-    positions = noisy_positions(truth, epochs, "ITRF", _NOISE_M, np.random.default_rng(list(id.encode())))
-    states = [{"epoch": t, "position_m": p} for t, p in zip(to_iso(epochs), positions.tolist(), strict=True)]
-    client.post(f"/v1/spacecraft/{id}/telemetry", {"frame": "ITRF", "sigma_position_m": _NOISE_M, "states": states})
+def _report(client: Client, flyers: Flyers, start: Epoch, end: Epoch, step_s: float) -> Flyers:
+    """Posts each spacecraft's fixes over a span, and gives where they are at its end."""
+    epochs, flown = spaced(start, end, step_s), {}
+    for id, (state, dynamics) in flyers.items():
+        truth = propagate(state, dynamics, bundled_environment(), end, start)
+        positions = noisy_positions(truth, epochs, "ITRF", _NOISE_M, np.random.default_rng([len(epochs), *id.encode()]))
+        states = [{"epoch": t, "position_m": p} for t, p in zip(to_iso(epochs), positions.tolist(), strict=True)]
+        client.post(f"/v1/spacecraft/{id}/telemetry", {"frame": "ITRF", "sigma_position_m": _NOISE_M, "states": states})
+        flown[id] = truth.state(end), dynamics
+    return flown

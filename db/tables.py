@@ -173,6 +173,21 @@ cycles = _record(
     Index(None, "group_id", "serial"),
 )
 
+# A cycle's sampled prediction, as little-endian arrays [member, epoch, column] that `layout` names.
+predictions = Table(
+    "predictions",
+    metadata,
+    Column("cycle_id", ForeignKey("cycles.id"), primary_key=True),
+    _required("group_id", Text),
+    _required("cycle_serial", BigInteger),
+    _required("first_ns", BigInteger),
+    _required("layout", Document),
+    _required("epochs", LargeBinary),
+    _required("planned", LargeBinary),
+    _required("coasting", LargeBinary),
+    Index(None, "group_id", "first_ns"),
+)
+
 command_sets = _record(
     "command_sets",
     _required("cycle_id", ForeignKey("cycles.id"), index=True),

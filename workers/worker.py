@@ -21,6 +21,9 @@ from workers import queue
 
 log = logging.getLogger(__name__)
 
+# On a shared machine, the API and the database answer before the workers compute.
+_NICENESS = 10
+
 
 def run_worker(settings: Settings) -> int:
     """Blocks until the worker is told to stop, and returns its exit code."""
@@ -44,6 +47,7 @@ def run_worker(settings: Settings) -> int:
     signals.worker_shutdown.connect(sweeper.stop)
     signals.setup_logging.connect(_keep_logging)
     warnings.filterwarnings("ignore", category=SecurityWarning)  # about root and pickle; messages are JSON
+    os.nice(_NICENESS)
     warm_up()  # before the fork, so that every child has the compiled kernel and the tables
     worker = app.Worker(
         hostname=f"stationkeeper@{name}",

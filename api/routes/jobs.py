@@ -5,7 +5,7 @@ from typing import Literal
 from fastapi import APIRouter
 
 from api.access import Guarded
-from api.calls import Paged, Plain, Post, Wait
+from api.calls import IdFilter, Paged, Plain, Post, Wait
 from api.models.common import Job, Page
 from services.operations import jobs
 from services.operations.records import Document
@@ -15,9 +15,12 @@ router = APIRouter(tags=["jobs"], route_class=Guarded)
 
 @router.get("/jobs", response_model=Page[Job])
 async def list_jobs(
-    call: Plain, paging: Paged, status: Literal["queued", "running", "succeeded", "failed"] | None = None
+    call: Plain,
+    paging: Paged,
+    status: Literal["queued", "running", "succeeded", "failed"] | None = None,
+    kind: IdFilter = None,
 ) -> Document:
-    return await call.run(lambda db: jobs.listing(db, paging, status))
+    return await call.run(lambda db: jobs.listing(db, paging, status=status, kind=kind))
 
 
 @router.get("/jobs/{id}", response_model=Job)

@@ -1,8 +1,8 @@
 """Orbit determinations and propagations."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Query, Response
 from fastapi.responses import JSONResponse
 
 from api.access import Guarded
@@ -32,8 +32,9 @@ async def get_orbit(id: str, call: Plain) -> Document:
 
 
 @router.get("/orbit-determinations/{id}/residuals", response_model=Residuals)
-async def get_residuals(id: str, call: Plain) -> Response:
-    return await call.run(lambda db: JSONResponse(orbits.residuals(db, id)))
+async def get_residuals(id: str, call: Plain, points: Annotated[int | None, Query(ge=50)] = None) -> Response:
+    """`points` thins the used and the rejected to about so many each, keeping the extremes."""
+    return await call.run(lambda db: JSONResponse(orbits.residuals(db, id, points)))
 
 
 @router.get("/orbit-determinations/{id}/states", response_model=Ephemeris)

@@ -32,7 +32,8 @@ async def _ingest(
     id: str, data: bytes, call: Call, read: Callable[[int], formats.Telemetry], dry_run: bool
 ) -> Document:
     most = call.backend.settings.max_rows_a_request
-    parsed = await run_in_threadpool(read, most)
+    with bulk.without_collection():
+        parsed = await run_in_threadpool(read, most)
     if parsed.row_count > most:
         raise TooLargeError(f"the body is too large: the limit is {most} rows a request")
     return await call.run(

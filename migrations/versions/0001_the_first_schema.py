@@ -406,6 +406,20 @@ def upgrade() -> None:
         unique=False,
     )
     op.create_table(
+        "predictions",
+        sa.Column("cycle_id", sa.Uuid(as_uuid=False), nullable=False),
+        sa.Column("group_id", sa.Text(), nullable=False),
+        sa.Column("cycle_serial", sa.BigInteger(), nullable=False),
+        sa.Column("first_ns", sa.BigInteger(), nullable=False),
+        sa.Column("layout", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("epochs", sa.LargeBinary(), nullable=False),
+        sa.Column("planned", sa.LargeBinary(), nullable=False),
+        sa.Column("coasting", sa.LargeBinary(), nullable=False),
+        sa.ForeignKeyConstraint(["cycle_id"], ["cycles.id"], name=op.f("predictions_cycle_id_fkey")),
+        sa.PrimaryKeyConstraint("cycle_id", name=op.f("predictions_pkey")),
+    )
+    op.create_index(op.f("predictions_group_id_first_ns_idx"), "predictions", ["group_id", "first_ns"], unique=False)
+    op.create_table(
         "area_changes",
         sa.Column("id", sa.Uuid(as_uuid=False), nullable=False),
         sa.Column("serial", sa.BigInteger(), sa.Identity(always=False), nullable=False),

@@ -1,18 +1,20 @@
 """Recognise a telemetry file by its content, and read it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
+from services.astro.arrays import Floats
 from services.astro.frames import Frame
 from services.astro.state import State
 from services.astro.time import TimeScale
 from services.errors import InvalidInputError
 from services.formats import ccsds, mean_elements, motion, oem, opm, single_states, sp3, tdm, text
 from services.formats.table import fixes, layout
-from services.formats.telemetry import NO_VELOCITY, BlockBuilder, ReadOptions, Rejection, Telemetry
+from services.formats.telemetry import ReadOptions, Rejection, Telemetry, screened, timed
 
 _CCSDS = {"OEM": oem.read, "TDM": tdm.read, "OPM": single_states.read_opm, "OMM": single_states.read_omm}
 _TABLE_ONLY = ("columns", "position_unit", "velocity_unit", "date_order", "time_format", "good_quality")
@@ -44,13 +46,19 @@ def read_telemetry(data: bytes, options: ReadOptions, profile: ReadOptions | Non
     return _cross_checked(replace(telemetry, sigmas=sigmas), refuse=True)
 
 
-def read_states(states: Iterable[Mapping[str, Any]], frame: Frame, time_scale: TimeScale) -> Telemetry:
+def read_states(states: Sequence[Mapping[str, Any]], frame: Frame, time_scale: TimeScale) -> Telemetry:
     """The states of a JSON request, whose shape has been checked."""
     rejected: list[Rejection] = []
-    block = BlockBuilder(frame, time_scale, rejected)
-    for row, state in enumerate(states, 1):
-        block.add(row, state["epoch"], (*state["position_m"], *(state.get("velocity_m_s") or NO_VELOCITY)))
-    return _cross_checked(Telemetry("json", [block.build()], rejected), refuse=False)
+    vectors = np.full((len(states), 6), np.nan)
+    vectors[:, :3] = _vectors([state["position_m"] for state in states])
+    moving = [k for k, state in enumerate(states) if state.get("velocity_m_s")]
+    vectors[moving, 3:] = _vectors([states[k]["velocity_m_s"] for k in moving])
+    block = timed(frame, time_scale, range(1, len(states) + 1), [state["epoch"] for state in states], vectors, rejected)
+    return _cross_checked(Telemetry("json", [screened(block, rejected)], rejected), refuse=False)
+
+
+def _vectors(triples: list[Sequence[float]]) -> Floats:
+    return np.fromiter(chain.from_iterable(triples), float, 3 * len(triples)).reshape(-1, 3)
 
 
 def _cross_checked(telemetry: Telemetry, refuse: bool) -> Telemetry:

@@ -1,6 +1,6 @@
 """What every telemetry reader gives: rows of fixes as they were declared, and the rows that are unusable."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal
 
@@ -11,6 +11,7 @@ from services.astro.arrays import Floats, Ints, norm
 from services.astro.constants import EARTH_RATE, R_EARTH, REENTRY_ALTITUDE
 from services.astro.frames import Frame
 from services.errors import InvalidInputError
+from services.formats import plain_times
 
 LengthUnit = Literal["m", "km"]
 SpeedUnit = Literal["m/s", "km/s", "dm/s"]
@@ -127,28 +128,44 @@ class BlockBuilder:
     def __init__(self, frame: Frame, time_scale: time.TimeScale, rejected: list[Rejection]) -> None:
         self.frame, self.time_scale, self.rejected = frame, time_scale, rejected
         self._rows: list[int] = []
-        self._calendars: list[time.Calendar] = []
+        self._times: list[str] = []
         self._states: list[Sequence[float]] = []
 
     def add(self, row: int, when: str | time.Calendar, state: Sequence[float]) -> None:
-        try:
-            if isinstance(when, str):
-                when = time.read_calendar(when, self.time_scale)
-            else:
-                time.check_calendar(when, self.time_scale)
-        except InvalidInputError as error:
-            self.rejected.append(Rejection(row, str(error)))
-            return
         self._rows.append(row)
-        self._calendars.append(when)
+        self._times.append(when if isinstance(when, str) else calendar_text(when))
         self._states.append(state)
 
-    def unscreened(self) -> Block:
-        rows, states = np.array(self._rows, np.int64), np.array(self._states, float).reshape(-1, 6)
-        return Block(self.frame, self.time_scale, rows, time.from_calendars(self._calendars, self.time_scale), states)
-
     def build(self) -> Block:
-        return screened(self.unscreened(), self.rejected)
+        states = np.array(self._states, float).reshape(-1, 6)
+        return screened(
+            timed(self.frame, self.time_scale, self._rows, self._times, states, self.rejected), self.rejected
+        )
+
+
+def calendar_text(calendar: time.Calendar) -> str:
+    return "{:04}-{:02}-{:02}T{:02}:{:02}:{:012.9f}".format(*calendar)
+
+
+def timed(
+    frame: Frame,
+    scale: time.TimeScale,
+    rows: Sequence[int],
+    times: Sequence[str],
+    states: Floats,
+    rejected: list[Rejection],
+    as_iso: Callable[[str], str] = str,
+) -> Block:
+    """The rows whose times can be read. `as_iso` is given those that are not of the usual form."""
+    epochs, good = plain_times.read(times, scale)
+    others = {}
+    for k in np.flatnonzero(~good).tolist():
+        try:
+            others[k] = time.read_calendar(as_iso(times[k]), scale)
+        except ValueError as error:
+            rejected.append(Rejection(rows[k], str(error)))
+    epochs[list(others)], good[list(others)] = time.from_calendars(list(others.values()), scale), True
+    return Block(frame, scale, np.array(rows, np.int64)[good], epochs[good], states[good])
 
 
 def screened(block: Block, rejected: list[Rejection]) -> Block:
@@ -160,12 +177,14 @@ def screened(block: Block, rejected: list[Rejection]) -> Block:
 
 
 def state_faults(states: Floats, frame: Frame) -> dict[int, str]:
-    inertial = states.copy()
     with np.errstate(all="ignore"):
-        if frame == "ITRF":
-            inertial[:, 3:] += np.cross([0, 0, EARTH_RATE], states[:, :3])
         radius, speed = norm(states[:, :3]), norm(states[:, 3:])
         moving = ~np.isnan(states[:, 3:]).all(axis=1)
+        inertial, escapes, falls = states[moving], np.zeros(len(states), bool), np.zeros(len(states), bool)
+        if frame == "ITRF":
+            inertial[:, 3:] += np.cross([0, 0, EARTH_RATE], inertial[:, :3])
+        escapes[moving] = ~(elements.semi_major_axis(inertial) > 0)
+        falls[moving] = ~(elements.perigee_radius(inertial) > R_EARTH / 2)
         inside = radius < _LOWEST_M
         hint = f"check that it is in m/s and in {frame}, or leave it out"
         tests = [
@@ -177,14 +196,8 @@ def state_faults(states: Floats, frame: Frame) -> dict[int, str]:
             ),
             (inside, "the position is inside the Earth or its lower air, {radius:.0f} m from its centre"),
             (radius > FARTHEST_M, "the position is {radius:.3g} m away, beyond Earth orbit: check its unit"),
-            (
-                moving & ~(elements.semi_major_axis(inertial) > 0),
-                "a velocity of {speed:.6g} m/s there escapes the Earth: " + hint,
-            ),
-            (
-                moving & ~(elements.perigee_radius(inertial) > R_EARTH / 2),
-                "a velocity of {speed:.6g} m/s there falls into the Earth (km/s sent as m/s?): " + hint,
-            ),
+            (escapes, "a velocity of {speed:.6g} m/s there escapes the Earth: " + hint),
+            (falls, "a velocity of {speed:.6g} m/s there falls into the Earth (km/s sent as m/s?): " + hint),
         ]
     faults: dict[int, str] = {}
     for failing, reason in tests:

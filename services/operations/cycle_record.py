@@ -32,7 +32,7 @@ def commands_of(outcome: Outcome) -> dict[str, list[Document]]:
     }
 
 
-def store(connection: Connection, job: Record, inputs: Document, outcome: Outcome) -> str:
+def store(connection: Connection, job: Record, inputs: Document, outcome: Outcome) -> Record:
     """The caller holds the group's lock. Unless it came at the wrong time, a cycle supersedes the unclaimed sets."""
     config, as_of, commands = inputs["group"], Epoch.parse(inputs["as_of"]), commands_of(outcome)
     margin = min(_UPLINK_MARGIN_S, config["lead_time_s"] / 2)
@@ -90,7 +90,7 @@ def store(connection: Connection, job: Record, inputs: Document, outcome: Outcom
     if outcome.status == "planned" and outcome.verdict:
         sets = [_propose(connection, cycle, config, id, commands[id], deadlines[id], outcome) for id in commands]
         _approve_by_rule(connection, cycle, config["approval"], sets, outcome.doubts)
-    return cycle.id
+    return cycle
 
 
 def _still_in_time(outcome: Outcome, deadlines: dict[str, Epoch]) -> Outcome:

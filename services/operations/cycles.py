@@ -23,10 +23,12 @@ from services.operations import (
     records,
     schedules,
     stations,
+    tracks,
 )
 from services.operations.command_sets import ON_BOARD, UNCERTAIN
 from services.operations.jobs import Commit, InputsChangedError, Work
 from services.operations.records import Document, Paging
+from services.simulation.prediction import predict
 
 JOB = schedules.CYCLE_JOB
 SOFTWARE_VERSION = version("stationkeeper")
@@ -74,6 +76,7 @@ def compute(work: Work) -> Commit:
     gathered = gather(work)
     group, inputs, obstacle = gathered.group, gathered.inputs, gathered.obstacle
     outcome = Outcome("rejected", obstacle) if obstacle else outcome_of(inputs, gathered.evidence, gathered.environment)
+    prediction = predict(documents.group_from(group.config).strategy, outcome)
 
     def commit(connection: Connection) -> str:
         now = command_sets.lock_group(connection, group.id)
@@ -81,7 +84,10 @@ def compute(work: Work) -> Commit:
             raise InputsChangedError
         if bool(_obstacle(connection, now, inputs)) != bool(obstacle):
             raise InputsChangedError
-        return f"/v1/cycles/{cycle_record.store(connection, work.job, inputs, outcome)}"
+        cycle = cycle_record.store(connection, work.job, inputs, outcome)
+        if prediction:
+            tracks.store(connection, cycle, prediction)
+        return f"/v1/cycles/{cycle.id}"
 
     return commit
 

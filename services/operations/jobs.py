@@ -84,8 +84,8 @@ def get(connection: Connection, id: str) -> Document:
     return view(row) | ({"progress": leases.progress_of_runs(connection, id)} if of_runs else {})
 
 
-def listing(connection: Connection, paging: Paging, status: str | None) -> Document:
-    return records.listing(connection, tables.jobs, paging, view, tables.jobs.c.parent_id.is_(None), status=status)
+def listing(connection: Connection, paging: Paging, **filters: str | None) -> Document:
+    return records.listing(connection, tables.jobs, paging, view, tables.jobs.c.parent_id.is_(None), **filters)
 
 
 def view(row: Record) -> Document:

@@ -18,6 +18,7 @@ from services.estimation.solution import Maneuver, Residuals, Solution
 from services.operations import alerts, documents, environments, evidence, jobs, records, thrusters
 from services.operations.jobs import Commit, Work
 from services.operations.records import Document, Paging
+from services.simulation.plots import thinned
 
 JOB = "orbit_determination"
 
@@ -157,12 +158,16 @@ def listing(connection: Connection, spacecraft_id: str, paging: Paging) -> Docum
     return records.listing(connection, tables.orbit_determinations, paging, view, spacecraft_id=spacecraft_id)
 
 
-def residuals(connection: Connection, id: str) -> Document:
+def residuals(connection: Connection, id: str, most: int | None = None) -> Document:
     row = records.find(connection, tables.orbit_determinations, id)
     series = []
     with np.load(io.BytesIO(row.residuals)) as arrays:
         for index, summary in enumerate(row.result["measurements"]):
             epochs, values, used = (arrays[f"arr_{3 * index + part}"] for part in range(3))
+            if most:
+                parts = (np.flatnonzero(used), np.flatnonzero(~used))
+                kept = np.sort(np.concatenate([part[thinned(values[part], most)] for part in parts if len(part)]))
+                epochs, values, used = epochs[kept], values[kept], used[kept]
             points = zip(to_iso(epochs), values.tolist(), used.tolist(), strict=True)
             series.append(summary | {"points": [{"epoch": f"{t}Z", "values": v, "used": u} for t, v, u in points]})
     return {"series": series}

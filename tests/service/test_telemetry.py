@@ -35,7 +35,7 @@ def url(api):
         pytest.param(body(later(velocity_m_s=[0, 7.5, 0])), 422, "km/s", id="km/s"),
         pytest.param(body(later(position_m=[5e6, 0, 0])), 422, "inside the Earth", id="inside"),
         pytest.param(body(later(position_m=[1e300, 0, 0])), 422, "beyond Earth orbit", id="huge"),
-        pytest.param(body(later(), frame="B1950"), 422, "'TEME', not 'B1950'", id="frame"),
+        pytest.param(body(later(), frame="B1950"), 422, "not 'B1950'", id="frame"),
         pytest.param(body(later(), time_scale="UT1"), 422, "time_scale", id="scale"),
         pytest.param(body(later(epoch="2023-12-31T23:59:60Z")), 422, "does not exist", id="no-leap-second"),
         pytest.param(body(later(epoch="yesterday")), 422, "ISO 8601", id="epoch"),

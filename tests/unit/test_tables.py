@@ -6,11 +6,13 @@ from datetime import datetime, timedelta
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from services.astro import elements, frames
 from services.astro.time import Epoch
 from services.errors import InvalidInputError
-from services.formats import motion, oem
+from services.formats import motion, oem, plain_times
 from services.formats.environment_files import bundled_environment
 from services.formats.reader import read_telemetry
 from services.formats.telemetry import Block, ReadOptions
@@ -194,3 +196,12 @@ def test_fuzzed_files_are_read_or_cleanly_refused(data):
         except InvalidInputError:
             refused += 1
     assert 400 < refused < 3600
+
+
+@given(st.datetimes(datetime(1970, 1, 1), datetime(2101, 1, 1)), st.integers(0, 30), st.sampled_from(" 09TZ.:-é\0"))  # noqa: DTZ001
+@settings(max_examples=1000)
+def test_the_bulk_reader_of_times_agrees_with_the_full_one(when, at, other):
+    texts = [when.isoformat(), f"{when}Z", when.isoformat()[:at] + other + when.isoformat()[at + 1 :]]
+    for text, ns, good in zip(texts, *plain_times.read(texts, "UTC"), strict=True):
+        assert not good or Epoch.parse(text).ns == ns
+    assert plain_times.read(texts[:2], "UTC")[1].all() == (1972 <= when.year <= 2099)

@@ -3,6 +3,11 @@
 import csv
 import re
 from collections.abc import Iterable
+from contextlib import suppress
+
+import numpy as np
+
+from services.astro.arrays import Floats
 
 _NUMBER = re.compile(r"[-+\u2212]?(\d[\d.,' \u202f]*|[.,]\d+)([eEdD][-+]?\d+)?", re.ASCII)
 _GROUPED = {
@@ -14,7 +19,7 @@ _SPACED_CELL = re.compile(
     r'"[^"]*"|\d{1,2} +[A-Za-z]{3} +\d{4}\b|\d\S*:\S+ +(?:[AP]M|UTC|GPS|TAI|TT)\b|\S+(?: *[\[(][^\])]{0,20}[\])])?'
 )
 SPACES = " "
-_SAMPLE_LINES, LONGEST_LINE = 200, 20_000
+LONGEST_LINE = 20_000
 
 
 def split(line: str, delimiter: str) -> list[str]:
@@ -31,9 +36,8 @@ def count_numbers(cells: Iterable[str]) -> int:
     return sum(bool(_NUMBER.fullmatch(cell)) for cell in cells)
 
 
-def delimiter_of(lines: list[str]) -> str:
+def delimiter_of(sample: list[str]) -> str:
     """The one that leaves the most lines with a time and three numbers, and then the fewest broken cells."""
-    sample = lines[:: -(-len(lines) // _SAMPLE_LINES)]
 
     def merit(delimiter: str) -> tuple[int, int]:
         rows = [cells for line in sample if is_data(cells := split(line, delimiter))]
@@ -82,3 +86,16 @@ class Numbers:
                 return float(self.plain(cell))
         except ValueError:
             raise ValueError(f"{name} is {cell[:40]!r}, not a number" if cell else f"{name} is empty") from None
+
+    def column(self, cells: list[str], name: str) -> tuple[Floats, dict[int, str]]:
+        """The numbers, with NaN for those that cannot be read; and why, by place."""
+        with suppress(ValueError):
+            if self.mark == "." and not self.grouped and "_" not in "".join(cells):
+                return np.fromiter(map(float, cells), float, len(cells)), {}
+        values, faults = np.full(len(cells), np.nan), {}
+        for k, cell in enumerate(cells):
+            try:
+                values[k] = self.read(cell, name)
+            except ValueError as error:
+                faults[k] = str(error)
+        return values, faults

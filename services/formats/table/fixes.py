@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from itertools import compress
 from typing import TypeVar
 
 import numpy as np
@@ -17,7 +18,14 @@ from services.formats.table.cells import Numbers, is_blank
 from services.formats.table.columns import Columns
 from services.formats.table.headings import POSITION, SCALE_WORDS, TIMES, VELOCITY, frame_in, words_of
 from services.formats.table.layout import Layout
-from services.formats.telemetry import NO_VELOCITY, Block, BlockBuilder, ReadOptions, Rejection, Telemetry, screened
+from services.formats.telemetry import (
+    Block,
+    ReadOptions,
+    Rejection,
+    Telemetry,
+    screened,
+    timed,
+)
 
 T = TypeVar("T")
 _METRES = {"m": 1.0, "km": 1e3, "dm": 0.1, "cm": 0.01, "mm": 1e-3}
@@ -26,30 +34,25 @@ _STATED = re.compile(r"\b(ref(?:erence)?[ _]frame|frame|time[ _]?(?:scale|system
 
 def read(layout: Layout, options: ReadOptions) -> Telemetry:
     chosen, rejected = columns.choose(layout.headings, options), list(layout.rejected)
-    rows = _with_a_fix(layout.rows, chosen, options, rejected)
-    if not rows:
+    layout = _without(layout, _no_fix(layout, chosen, options), rejected)
+    if not layout.rows:
         return Telemetry("table", [], rejected)
-    axes = [(role, chosen[role][0]) for role in (*POSITION, *VELOCITY) if role in chosen]
-    numbers = Numbers(cells[k] for _, cells in rows[:: -(-len(rows) // 200)] for _, k in axes)
+    axes = {role: layout.columns[chosen[role][0]] for role in (*POSITION, *VELOCITY) if role in chosen}
+    numbers = Numbers(cell for cells in axes.values() for cell in cells[:: -(-len(cells) // 200)])
+    states, faults = _states(axes, numbers)
+    layout, states = _without(layout, faults, rejected), np.delete(states, list(faults), axis=0)
     roles = max((roles for roles in TIMES if chosen.keys() >= set(roles)), key=len)
-    whens = [[cells[chosen[role][0]] for role in roles] for _, cells in rows]
+    parts = [layout.columns[chosen[role][0]] for role in roles]
+    whens = parts[0] if len(parts) == 1 else list(map(times.JOINT.join, zip(*parts, strict=True)))
 
     scales = [*_said("scale", layout, chosen, SCALE_WORDS.get), *(chosen[role][1].scale for role in roles)]
     scale = _one("time_scale", scales, options.time_scale)
     form = times.settle(roles, whens, numbers, options, scale)
     scale = _required("time_scale", _one("time_scale", [*scales, form.scale], options.time_scale), TIME_SCALES)
-    frames = [*_said("frame", layout, chosen, frame_in), *(chosen[role][1].frame for role, _ in axes)]
+    frames = [*_said("frame", layout, chosen, frame_in), *(chosen[role][1].frame for role in axes)]
     frame = _required("frame", _one("frame", frames, options.frame), FRAMES)
 
-    builder = BlockBuilder(frame, scale, rejected)
-    for (row, cells), when in zip(rows, whens, strict=True):
-        try:
-            moving = not all(is_blank(cells[k]) for _, k in axes[3:])
-            state = [numbers.read(cells[k], role) for role, k in (axes if moving else axes[:3])]
-            builder.add(row, form.read(when), state if moving else [*state, *NO_VELOCITY])
-        except ValueError as error:
-            rejected.append(Rejection(row, str(error)))
-    block, units = _in_si(builder.unscreened(), chosen, options)
+    block, units = _in_si(timed(frame, scale, layout.rows, whens, states, rejected, form.as_iso), chosen, options)
     understood = {
         "columns": {role: heading.text or f"column {k + 1}" for role, (k, heading) in chosen.items()},
         "units": units,
@@ -59,20 +62,35 @@ def read(layout: Layout, options: ReadOptions) -> Telemetry:
     return Telemetry("table", [screened(block, rejected)], rejected, understood=understood)
 
 
-def _with_a_fix(
-    rows: list[tuple[int, list[str]]], chosen: Columns, options: ReadOptions, rejected: list[Rejection]
-) -> list[tuple[int, list[str]]]:
+def _without(layout: Layout, faults: dict[int, str], rejected: list[Rejection]) -> Layout:
+    if not faults:
+        return layout
+    rejected += [Rejection(layout.rows[k], reason) for k, reason in faults.items()]
+    keep = [k not in faults for k in range(len(layout.rows))]
+    kept = [list(compress(cells, keep)) for cells in layout.columns]
+    return replace(layout, rows=list(compress(layout.rows, keep)), columns=kept)
+
+
+def _no_fix(layout: Layout, chosen: Columns, options: ReadOptions) -> dict[int, str]:
     if "quality" not in chosen:
         if options.good_quality:
             raise InvalidInputError("good_quality is given, but no column is the quality; name it with columns=")
-        return rows
-    k, heading = chosen["quality"]
-    good = quality.good_values(heading.text, {quality.normal(cells[k]) for _, cells in rows}, options.good_quality)
-    name = heading.text or "the quality"
-    rejected += [
-        Rejection(row, f"no fix: {name} is {c[k][:20]!r}") for row, c in rows if quality.normal(c[k]) not in good
-    ]
-    return [(row, cells) for row, cells in rows if quality.normal(cells[k]) in good]
+        return {}
+    cells, name = layout.columns[chosen["quality"][0]], chosen["quality"][1].text or "the quality"
+    meanings = {cell: quality.normal(cell) for cell in set(cells)}
+    good = quality.good_values(name, set(meanings.values()), options.good_quality)
+    return {k: f"no fix: {name} is {cell[:20]!r}" for k, cell in enumerate(cells) if meanings[cell] not in good}
+
+
+def _states(axes: dict[str, list[str]], numbers: Numbers) -> tuple[Floats, dict[int, str]]:
+    """A row may leave all of its velocity blank."""
+    states, faults = np.full((len(axes["x"]), 6), np.nan), dict[int, str]()
+    for at, (role, cells) in enumerate(axes.items()):
+        states[:, at], unread = numbers.column(cells, role)
+        for k, reason in unread.items():
+            if role in POSITION or not all(is_blank(axes[other][k]) for other in VELOCITY):
+                faults.setdefault(k, reason)
+    return states, faults
 
 
 def _said(role: str, layout: Layout, chosen: Columns, meaning: Callable[[str], T | None]) -> list[T]:
@@ -80,7 +98,7 @@ def _said(role: str, layout: Layout, chosen: Columns, meaning: Callable[[str], T
     stated = (found for line in layout.title for found in _STATED.findall(line))
     names = {value for key, value in stated if ("frame" in key.lower()) == (role == "frame")}
     if role in chosen:
-        names |= {cells[chosen[role][0]] for _, cells in layout.rows} - {""}
+        names |= set(layout.columns[chosen[role][0]]) - {""}
     meanings = []
     for name in sorted(names):
         word = next(iter(words_of(name.lower())), "")

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from operator import methodcaller
 
 from services.errors import InvalidInputError
 from services.formats.table import cells as splitting
@@ -11,53 +12,75 @@ from services.formats.telemetry import Rejection
 
 _COMMENT = ("#", "%", "//")
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d")
-_MOST_COLUMNS, _MOST_TITLE_LINES = 1000, 500
+_MOST_COLUMNS, _MOST_TITLE_LINES, _SAMPLE_LINES = 1000, 500, 200
+_RULING = ' \t,;|-=_"'
 
 
 @dataclass(frozen=True)
 class Layout:
-    """Every row has a cell for each heading."""
+    """`columns` has the cells under each heading, and `rows` the line that each came from."""
 
     title: list[str]
     headings: list[Heading]
-    rows: list[tuple[int, list[str]]]
+    rows: list[int]
+    columns: list[list[str]]
     rejected: list[Rejection]
 
 
 def find(text: str) -> Layout | None:
-    lines = [(k, line) for k, line in enumerate(text.split("\n"), 1) if line.strip(' \t,;|-=_"')]
-    if any(len(line) > splitting.LONGEST_LINE for _, line in lines):
-        raise InvalidInputError(
-            f"the file's format is not recognised: a line is over {splitting.LONGEST_LINE} characters"
-        )
-    body = [(k, line) for k, line in lines if not line.lstrip().startswith(_COMMENT)]
-    if not body:
+    lines = text.split("\n")
+    if max(map(len, lines)) > splitting.LONGEST_LINE:
+        raise InvalidInputError(f"the file's format is not recognised: a line is over {splitting.LONGEST_LINE} long")
+    rows = [k for k, line in enumerate(lines, 1) if line[:1].isdigit() or _has_content(line)]
+    if not rows:
         return None
-    delimiter = splitting.delimiter_of([line for _, line in body])
-    rows = [(k, splitting.split(line, delimiter)) for k, line in body]
-    widths = Counter(len(cells) for _, cells in rows[:: -(-len(rows) // 500)] if splitting.is_data(cells))
+    sample = [lines[k - 1] for k in rows[:: -(-len(rows) // _SAMPLE_LINES)]]
+    delimiter = splitting.delimiter_of(sample)
+    widths = Counter(len(cells) for line in sample if splitting.is_data(cells := splitting.split(line, delimiter)))
     if not widths or (width := max(widths, key=lambda w: (widths[w], w))) > _MOST_COLUMNS:
         return None
-    first = next(k for k, cells in rows if len(cells) == width and splitting.is_data(cells))
-    above = [(k, line) for k, line in lines if k < first][-_MOST_TITLE_LINES:]
+    split = ((k, splitting.split(lines[k - 1], delimiter)) for k in rows)
+    first, cells = next((k, cells) for k, cells in split if len(cells) == width and splitting.is_data(cells))
+    above = [(k, line) for k, line in enumerate(lines[: first - 1], 1) if line.strip(_RULING)][-_MOST_TITLE_LINES:]
     at, names, last = _header(above, delimiter, width)
-    if delimiter == splitting.SPACES and len(names) == width - 1:
-        rows, width = [(k, _date_with_time(cells)) for k, cells in rows], width - 1
-    if names and (len(names) < width - 1 or (len(names) != width and delimiter == splitting.SPACES)):
-        raise InvalidInputError(f"the header in line {at} has {len(names)} names, but the rows have {width} cells")
-    if names and any(len(cells) > len(names) and cells[len(names)] for k, cells in rows if k == first):
+    spaced = delimiter == splitting.SPACES
+    if joined := spaced and len(names) == width - 1:
+        cells, width = _date_with_time(cells), width - 1
+    if names and (any(cells[len(names) :]) or (spaced and len(names) != width)):
         raise InvalidInputError(f"the header in line {at} has {len(names)} names, but the rows have {width} cells")
 
-    kept, rejected, header = [], [], dict(rows).get(at)
-    for k, cells in rows:
-        if k < (last + 1 if names else first) or cells == header:
-            continue
-        if len(cells) < width or any(cells[max(width, len(names)) :]):
-            rejected.append(Rejection(k, f"the row has {len(cells)} cells, where the others have {width}"))
-        else:
-            kept.append((k, cells))
+    header, start = lines[at - 1] if at else None, last + 1 if names else first
+    rows = [k for k in rows if k >= start and lines[k - 1] != header]
+    rejected: list[Rejection] = []
+    columns = _all_alike([lines[k - 1] for k in rows], delimiter, width)
+    if columns is None:
+        kept = {}
+        for k in rows:
+            cells = splitting.split(lines[k - 1], delimiter)
+            cells = _date_with_time(cells) if joined else cells
+            if len(cells) < width or any(cells[max(width, len(names)) :]):
+                rejected.append(Rejection(k, f"the row has {len(cells)} cells, where the others have {width}"))
+            else:
+                kept[k] = cells
+        rows, columns = list(kept), [[cells[j] for cells in kept.values()] for j in range(width)]
     headings = [read_heading(name) for name in (*names, *[""] * width)[:width]]
-    return Layout([line for k, line in above if k < (at or first)], headings, kept, rejected)
+    return Layout([line for k, line in above if k < (at or first)], headings, rows, columns, rejected)
+
+
+def _has_content(line: str) -> bool:
+    return bool(line.strip(_RULING)) and not line.lstrip().startswith(_COMMENT)
+
+
+def _all_alike(lines: list[str], delimiter: str, width: int) -> list[list[str]] | None:
+    """The columns in one pass, where no line needs care."""
+    text = delimiter.join(lines)
+    if delimiter == splitting.SPACES or '"' in text or "'" in text:
+        return None
+    if set(map(methodcaller("count", delimiter), lines)) != {width - 1}:
+        return None
+    cells = text.split(delimiter)
+    cells = list(map(str.strip, cells)) if " " in text or "\t" in text else cells
+    return [cells[k::width] for k in range(width)]
 
 
 def _header(above: list[tuple[int, str]], delimiter: str, width: int) -> tuple[int, list[str], int]:

@@ -6,13 +6,17 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
+from itertools import compress
 from statistics import median
 
 from services.astro.time import Calendar, TimeScale
 from services.errors import InvalidInputError
+from services.formats import plain_times
 from services.formats.table.cells import Numbers, count_numbers
-from services.formats.telemetry import ReadOptions
+from services.formats.telemetry import ReadOptions, calendar_text
 
+# Between the cells of one time. No text that was decoded holds it.
+JOINT = "\0"
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _CLOCK = r"(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d*)?))? *([ap]m)? *(z|utc|gmt|gps|tai|tt|[+-]\d\d(?::?\d\d)?)?"
 _WRITTEN = re.compile(rf"(.*?)(?:[t_:/ -]|, ) *{_CLOCK}", re.ASCII)
@@ -39,9 +43,13 @@ class Times:
     read: Callable[[Sequence[str]], Calendar | str]
     scale: TimeScale | None = None
 
+    def as_iso(self, joined: str) -> str:
+        when = self.read(joined.split(JOINT))
+        return when if isinstance(when, str) else calendar_text(when)
+
 
 def settle(
-    roles: tuple[str, ...], rows: list[list[str]], numbers: Numbers, options: ReadOptions, scale: TimeScale | None
+    roles: tuple[str, ...], rows: list[str], numbers: Numbers, options: ReadOptions, scale: TimeScale | None
 ) -> Times:
     def exact(cell: str) -> Decimal:
         if not abs(numbers.read(cell, "the time")) < 1e20:
@@ -52,7 +60,7 @@ def settle(
         return Times("GPS week and seconds", lambda cells: _of_week(*map(exact, cells)), "GPS")
     if roles == ("mjd", "seconds"):
         return Times("mjd and seconds", lambda c: _after(_COUNTS["mjd"][0], int(exact(c[0])) * _DAY_S + exact(c[1])))
-    sample = [cells[-1] for cells in rows[:200]]
+    sample = [row.rpartition(JOINT)[2] for row in rows[:200]]
     numeric = 2 * count_numbers(sample) > len(sample)
     if len(roles) == 1 and numeric:
         form = options.time_format or _count_form(roles[0], sample, numbers, scale)
@@ -131,11 +139,14 @@ def _parts(text: str) -> tuple[str, ...]:
     return match.groups("")
 
 
-def _written(joined: Callable[[Sequence[str]], str], rows: list[list[str]], options: ReadOptions) -> Times:
+def _written(joined: Callable[[Sequence[str]], str], rows: list[str], options: ReadOptions) -> Times:
     days, zones = dict[str, int](), set[str]()
-    for cells in rows:
+    usual = plain_times.read(rows, "UTC")[1]
+    days["usual"] = int(usual.sum())
+    zones |= {"UTC"} if "Z" in "".join(compress(rows, usual.tolist())) else set()
+    for row in compress(rows, (~usual).tolist()):
         try:
-            day, *_, zone = _parts(joined(cells))
+            day, *_, zone = _parts(joined(row.split(JOINT)))
         except ValueError:
             continue
         days[day] = days.get(day, 0) + 1
