@@ -172,7 +172,7 @@ def deadband() -> Iterator[Row]:
 
 def two_burn() -> Iterator[Row]:
     for table, (name, guidance, oblate, *papers) in TRAGESSER.items():
-        ours = _deadband_figures(simulated(cases.two_burn(name, guidance, oblate)))
+        ours = _deadband_figures(simulated(cases.two_burn(name, guidance, oblate, runs=40)))
         met = all(abs(ours[k] / papers[k] - 1) <= 0.25 for k in (1, 2))
         said = ["{:.1%}, {:.3f} m/s a day, {:.2f} an orbit".format(*figures) for figures in (papers, ours)]
         yield f"Two-burn law, table {table}", said[0], "25%", said[1], met

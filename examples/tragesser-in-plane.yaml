@@ -1,5 +1,5 @@
-# The in-plane Monte Carlo of Tragesser, "Satellite formation keeping in the presence of J2": 20 orbits in a
-# 3 m deadband, with its errors. For the paper's own law, set law: two_burn, horizon_s: 1800 and filtered: false.
+# The in-plane Monte Carlo of Tragesser, "Satellite formation design for space based radar applications": 20 orbits in
+# a 3 m deadband, with its errors. For the paper's own law, set law: two_burn, horizon_s: 1800 and filtered: false.
 name: Tragesser, in-plane
 start: 2024-03-01T00:00:00Z
 duration_s: 126100

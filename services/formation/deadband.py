@@ -1,6 +1,6 @@
 """Strategy deadband: a tight formation kept within a sphere about its nominal path.
 
-Law `two_burn` is that of Tragesser, "Satellite formation keeping in the presence of J2": at 90% of the
+Law `two_burn` is that of Tragesser, "Satellite formation design for space based radar applications": at 90% of the
 deadband, two burns a quarter of an orbit apart return the deputy to the nominal state. Law `predictive`
 spends the least delta-v, summed over the axes, that keeps the predicted path inside: a linear programme
 on the transition matrices of the full force model, J2 included.

@@ -99,7 +99,9 @@ class Designer:
             raised_m += motion.matched_radius(shape, node_share=0.0) - motion.matched_radius(shape)
         for _ in range(steps):
             # A mean error belongs to the middle of its window, an orbit on; two of them give it at the start.
+            # The drift that the linear model knows of has been taken back to each window's start already.
             first, second = self._errors(state, shape, [0, 1])
+            second[ALONG] -= motion.drift_rate * second[RADIUS] * motion.period_s
             miss = 2 * first - second - raised_m * np.eye(6)[RADIUS]
             state = displaced(state, -motion.to_hill @ miss)
             if np.abs(miss).max() < _SETTLED_M:

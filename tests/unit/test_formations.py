@@ -173,3 +173,9 @@ def test_drag_alone_restores_the_separation_in_air_30_percent_off(law):
 
 def test_drag_without_a_range_of_area_is_refused(environment):
     assert "drag_area_range_m2" in decide(*pair(environment, kind="differential_drag")).reason
+
+
+@pytest.mark.parametrize("guidance", ["j2", "no_period_matching"])
+def test_the_two_burn_law_aims_at_the_station_out_of_plane(guidance):
+    run = cases.first_run(cases.two_burn("out-of-plane", guidance, duration_s=12000))["runs"][0]
+    assert (run["group"]["cycles_rejected"], run["group"]["cycles_planned"] > 0) == (0, True)
