@@ -5,9 +5,10 @@ import hashlib
 import re
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated, TypeVar
 
+from anyio import CapacityLimiter, to_thread
 from celery import Celery
 from fastapi import Depends, Header, Path, Query, Request, Response
 from sqlalchemy import Connection, Engine
@@ -31,6 +32,8 @@ class Backend:
     settings: Settings
     engine: Engine
     celery: Celery
+    # More threads than this would only take turns at the interpreter's lock, and unfairly.
+    readers: CapacityLimiter = field(default_factory=lambda: CapacityLimiter(4))
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,7 @@ class Call:
     actor: str
     key: str | None = None
     fingerprint: str = ""
+    only_reads: bool = False
 
     async def run(self, action: Callable[[Connection], T]) -> T:
         """In one transaction on a worker thread, and only once for an Idempotency-Key."""
@@ -49,6 +53,8 @@ class Call:
                     return action(connection)
                 return idempotency.once(connection, self.actor, self.key, self.fingerprint, action)
 
+        if self.only_reads:
+            return await to_thread.run_sync(transaction, limiter=self.backend.readers)
         for _ in range(_DEADLOCK_RETRIES):
             try:
                 return await run_in_threadpool(transaction)
@@ -59,7 +65,7 @@ class Call:
 
 
 async def _call(request: Request) -> Call:
-    return Call(request.app.state.backend, request.state.bearer.name)
+    return Call(request.app.state.backend, request.state.bearer.name, only_reads=request.method == "GET")
 
 
 async def _post(

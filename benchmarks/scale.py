@@ -4,9 +4,10 @@ import http.client
 import threading
 import time
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from itertools import cycle
+from multiprocessing import get_context
 
 import numpy as np
 import psutil
@@ -39,12 +40,12 @@ def _cycles(client: Client, groups: list[str]) -> tuple[float, list[str]]:
     return spent, urls
 
 
-def _computation_s(service: Stack, urls: list[str]) -> float:
+def _computation_s(database_url: str, urls: list[str]) -> float:
     """The same cycles in this process, with their inputs already loaded."""
     total = 0.0
-    with engine.connect(service.database_url, pooled=False).connect() as connection:
+    with engine.connect(database_url, pooled=False).connect() as connection:
         for k, url in enumerate([urls[0], *urls]):
-            inputs = service.client.get(f"{url}/audit")["items"][1]["details"]
+            inputs = cycles.trail(connection, url.rpartition("/")[2])["items"][1]["details"]
             environment = environments.load(connection, inputs["environment"])
             known = cycles.load_evidence(connection, inputs, environment)
             total += bool(k) * seconds(partial(cycles.outcome_of, inputs, known, environment))
@@ -80,7 +81,7 @@ def _readers(service: Stack, groups: list[str], urls: list[str]) -> Row:
         service.client.http.post(f"/v1/jobs/{job['id']}/cancel")
     return (
         f"p99 of {len(latencies)} reads by {_READERS} readers, workers busy (ms)",
-        1e3 * np.quantile(latencies, 0.99),
+        1e3 * float(np.quantile(latencies, 0.99)),
         "250",
     )
 
@@ -113,7 +114,11 @@ def _measured(service: Stack) -> Iterator[Row]:
     with service.workers(1):
         _cycles(client, groups[:2])
         one, urls = _cycles(client, groups[:20])
-    yield "Service over computation", one / _computation_s(service, urls), "1.3"
+    alone = _computation_s(service.database_url, urls)
+    yield "Service over computation", one / alone, "1.3"
+    with ProcessPoolExecutor(2, get_context("fork")) as pool:
+        together = max(pool.map(partial(_computation_s, service.database_url), [urls, urls]))
+    yield "Two bare computations over one: what these cores allow", 2 * alone / together, ""
     with service.workers(2) as worker:
         _cycles(client, groups[:8])
         tenth, two = (_cycles(client, groups[:count])[0] for count in (_GROUPS // 10, 20))

@@ -39,7 +39,7 @@ class Stack:
 
     @contextmanager
     def workers(self, processes: int) -> Iterator[Child]:
-        with self.part(["worker"], worker_processes=processes) as child:
+        with self.part(["worker"], worker_processes=processes, simulation_processes=0) as child:
             self.wait_for("/readyz")
             yield child
 

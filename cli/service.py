@@ -1,5 +1,6 @@
 """The commands that run the service. Each imports its own part, so that --help stays quick."""
 
+import gc
 import socket
 import sys
 from pathlib import Path
@@ -89,8 +90,10 @@ def api(host: Host = "127.0.0.1", port: Port = 8000) -> None:
             given = settings.admin_token.get_secret_value() if settings.admin_token else None
             if made := tokens.ensure_admin(connection, given):
                 print(f"Admin token: {made}", flush=True)
+        application = create_app(settings)
+        gc.freeze()  # or each full collection would stall all requests while it walks the libraries
         uvicorn.run(
-            create_app(settings), host=host, port=port, log_config=None, access_log=False, timeout_keep_alive=75,
+            application, host=host, port=port, log_config=None, access_log=False, timeout_keep_alive=75,
             timeout_graceful_shutdown=3,
         )  # fmt: skip
 

@@ -1,15 +1,22 @@
 """Connections, and the schema's version."""
 
+import math
+import time
 from importlib.resources import files
+from typing import Any
 
+import psycopg
 from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from sqlalchemy import URL, Engine, NullPool, create_engine, make_url
-from sqlalchemy.exc import ArgumentError, OperationalError
+from sqlalchemy import URL, Engine, NullPool, create_engine, event, make_url
+from sqlalchemy.exc import ArgumentError, DisconnectionError, OperationalError
+from sqlalchemy.pool import ConnectionPoolEntry
 
 from db import rows
+
+_TRUSTED_S = 0.25
 
 
 class SchemaError(Exception):
@@ -31,8 +38,23 @@ def psycopg_url(url: str) -> URL:
 
 def connect(url: str, *, pooled: bool = True) -> Engine:
     """Nothing is opened until first use. Take pooled=False in a process that will fork."""
-    pool = {"pool_size": 10, "max_overflow": 10, "pool_pre_ping": True} if pooled else {"poolclass": NullPool}
-    return create_engine(psycopg_url(url), connect_args={"connect_timeout": 5}, hide_parameters=True, **pool)
+    pool = {"pool_size": 10, "max_overflow": 10} if pooled else {"poolclass": NullPool}
+    engine = create_engine(psycopg_url(url), connect_args={"connect_timeout": 5}, hide_parameters=True, **pool)
+
+    @event.listens_for(engine, "checkin")
+    def note_time(_: object, record: ConnectionPoolEntry) -> None:
+        record.info["idle_since"] = time.monotonic()
+
+    @event.listens_for(engine, "checkout")
+    def ping_if_idle(connection: Any, record: ConnectionPoolEntry, _: object) -> None:
+        """The pool replaces a connection that the server has dropped. Pinging busy ones would only slow them."""
+        if time.monotonic() - record.info.get("idle_since", math.inf) > _TRUSTED_S:
+            try:
+                engine.dialect.do_ping(connection)
+            except psycopg.Error as error:
+                raise DisconnectionError from error
+
+    return engine
 
 
 def alembic_config() -> Config:

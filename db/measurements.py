@@ -42,3 +42,9 @@ def propellant_spent(
     if before_ns is not None:
         query = query.where(burns.c.end_ns < before_ns)
     return connection.execute(query).scalar_one()
+
+
+def propellant_spent_by_each(connection: Connection, ids: list[str], statuses: tuple[str, ...]) -> dict[str, float]:
+    query = select(burns.c.spacecraft_id, func.sum(burns.c.propellant_kg)).group_by(burns.c.spacecraft_id)
+    found = connection.execute(query.where(burns.c.spacecraft_id.in_(ids), burns.c.status.in_(statuses)))
+    return dict.fromkeys(ids, 0.0) | dict(found.tuples().all())

@@ -6,6 +6,7 @@ Before a claim a set can be rejected, superseded or expire; a claim whose lease 
 in_doubt. Every change holds the lock on the group's row and is written to the cycle's audit trail.
 """
 
+import math
 from datetime import timedelta
 from typing import Any
 
@@ -14,7 +15,6 @@ from sqlalchemy import Connection, func
 from db import command_sets as queries
 from db import rows, tables
 from db.rows import Record
-from services.astro.arrays import norm
 from services.astro.time import Epoch
 from services.errors import ConflictError, ForbiddenError, InvalidInputError
 from services.operations import alerts, audit, burns, clock, events, records
@@ -242,7 +242,7 @@ def view(row: Record) -> Document:
     fired = [command for command in row.commands if command["kind"] == "burn"]
     return {name: row._mapping[name] for name in names} | {
         "uplink_by": str(Epoch(row.uplink_by_ns)),
-        "delta_v_m_s": sum(float(norm(command["delta_v_rtn_m_s"])) for command in fired),
+        "delta_v_m_s": sum(math.hypot(*command["delta_v_rtn_m_s"]) for command in fired),
         "propellant_kg": sum(command["propellant_kg"] for command in fired),
         "commands": row.commands,
         "execution": row.execution,

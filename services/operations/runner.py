@@ -101,8 +101,12 @@ def _compute_and_commit(work: Work) -> None:
 def _lease_kept(work: Work, deadline: float) -> Iterator[None]:
     done, lease_s = threading.Event(), work.settings.job_lease_s
 
+    stopped = False
+
     def stop(*_: object) -> None:
+        nonlocal stopped
         if not done.is_set():
+            stopped = True
             raise _Stopped
 
     def keep() -> None:
@@ -120,6 +124,10 @@ def _lease_kept(work: Work, deadline: float) -> Iterator[None]:
     thread.start()
     try:
         yield
+    except SystemError:
+        if stopped:  # compiled code wraps whatever is raised inside it
+            raise _Stopped from None
+        raise
     finally:
         done.set()
         thread.join()

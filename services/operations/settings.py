@@ -16,7 +16,7 @@ class Settings(BaseSettings):
     admin_token: SecretStr | None = None
     allowed_hosts: str = ""
     worker_processes: int = Field(2, ge=1, le=256)
-    simulation_processes: int = Field(2, ge=1, le=256)
+    simulation_processes: int = Field(2, ge=0, le=256)
     max_simulation_runs: int = Field(1000, ge=1)
     job_lease_s: float = Field(20.0, ge=1)
     job_attempts: int = Field(3, ge=1)

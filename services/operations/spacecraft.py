@@ -41,9 +41,18 @@ def get(connection: Connection, id: str) -> Document:
 
 
 def listing(connection: Connection, paging: Paging) -> Document:
-    return records.listing(connection, tables.spacecraft, paging, lambda row: _view(connection, row))
+    page = records.listing(connection, tables.spacecraft, paging, _as_set)
+    return page | {"items": _less_burnt(connection, page["items"])}
 
 
 def _view(connection: Connection, row: Record) -> Document:
-    mass = burns.first_mass(row) - measurements.propellant_spent(connection, row.id, ("executed",))
-    return {"id": row.id, **row.config, "revision": row.revision, "current_mass_kg": mass}
+    return _less_burnt(connection, [_as_set(row)])[0]
+
+
+def _as_set(row: Record) -> Document:
+    return {"id": row.id, **row.config, "revision": row.revision, "current_mass_kg": burns.first_mass(row)}
+
+
+def _less_burnt(connection: Connection, views: list[Document]) -> list[Document]:
+    spent = measurements.propellant_spent_by_each(connection, [view["id"] for view in views], ("executed",))
+    return [view | {"current_mass_kg": view["current_mass_kg"] - spent[view["id"]]} for view in views]

@@ -54,6 +54,9 @@ def test_the_migrations_make_the_tables_that_the_code_expects_and_one_folder_has
             assert compare_metadata(MigrationContext.configure(connection), tables.metadata) == []
         assert "already using the data folder" in failure("serve", "--port", 0, "--data-dir", tmp_path / "data")
         assert server.api.is_ready()
+        with engine.connect(server.database_url, pooled=False).begin() as connection:
+            connection.exec_driver_sql("UPDATE alembic_version SET version_num = '9999'")
+    assert "newer than this code" in failure("serve", "--port", 0, "--data-dir", tmp_path / "data")
 
 
 def test_a_taken_port_is_one_line(tmp_path):
