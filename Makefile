@@ -4,6 +4,9 @@ PORT ?= 8000
 DATA_DIR ?= .stationkeeper
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.txt --editable
+# The kernel is compiled once, before the test processes all want it. Many tests wait, so three fit two cores.
+PYTEST := $(BIN)/python -c 'from services.simulation.warm_up import warm_up; warm_up()' \
+	&& $(BIN)/pytest --numprocesses 3 --dist loadfile
 
 .PHONY: demo test test-service lint validate bench openapi
 
@@ -11,10 +14,10 @@ demo: $(VENV)/.installed
 	@exec $(BIN)/stationkeeper demo --port $(PORT) --data-dir $(DATA_DIR)
 
 test: $(VENV)/.installed-test
-	$(BIN)/pytest $(ARGS)
+	$(PYTEST) $(ARGS)
 
 test-service: $(VENV)/.installed-test
-	$(BIN)/pytest tests/service $(ARGS)
+	$(PYTEST) $(addprefix tests/service/test_,cycles.py automation.py files.py) $(ARGS)
 
 lint: $(VENV)/.installed-test
 	$(BIN)/ruff check .

@@ -36,7 +36,10 @@ _BURN_MEMORY_S = 7 * DAY
 
 
 def last_epoch(connection: Connection, spacecraft_id: str, until: Epoch = END_OF_TIME) -> Epoch | None:
-    found = _last_chunks(connection, spacecraft_id, until)
+    return _last_of(_last_chunks(connection, spacecraft_id, until), until)
+
+
+def _last_of(found: Sequence[Record], until: Epoch) -> Epoch | None:
     epochs = (chunks.unpack(chunk)[0] for chunk in found)
     return max((Epoch(int(times[times <= until.ns][-1])) for times in epochs), default=None)
 
@@ -48,8 +51,10 @@ def _last_chunks(connection: Connection, spacecraft_id: str, until: Epoch) -> Se
     return list(measurements.chunks_between(connection, spacecraft_id, start, min(start + DAY_NS, until.ns)))
 
 
-def _usual_start(connection: Connection, spacecraft_id: str, last: Epoch) -> Epoch:
-    found = _last_chunks(connection, spacecraft_id, last)
+def _usual_arc(
+    connection: Connection, spacecraft_id: str, last: Epoch, found: Sequence[Record]
+) -> tuple[Epoch, Sequence[Record]]:
+    """Its start and its chunks, given the latest chunks."""
     radii = [_radius(chunk) for chunk in found if chunk.kind in (STATE, "range")]
     if not radii and (known := _earlier_orbit(connection, spacecraft_id) or _observers_orbit(connection, found)):
         radii = [float(norm(known["position_m"]))]
@@ -59,7 +64,7 @@ def _usual_start(connection: Connection, spacecraft_id: str, last: Epoch) -> Epo
         found = measurements.chunks_between(connection, spacecraft_id, start.ns, last.ns)
         if sum(_within(chunks.unpack(chunk)[0], start, last).sum() for chunk in found) >= _ENOUGH:
             break
-    return start
+    return start, found
 
 
 def _radius(chunk: Record) -> float:
@@ -96,12 +101,15 @@ def _within(epochs: np.ndarray, start: Epoch, end: Epoch) -> np.ndarray:
 
 def select(connection: Connection, spacecraft_id: str, start: Epoch | None, end: Epoch | None) -> Document:
     spacecraft = records.find(connection, tables.spacecraft, spacecraft_id)
-    last = last_epoch(connection, spacecraft_id, end or END_OF_TIME)
+    latest = _last_chunks(connection, spacecraft_id, end or END_OF_TIME)
+    last = _last_of(latest, end or END_OF_TIME)
     telemetry: Document = {"batches": [], "count": 0}
     found: Sequence[Record] = ()
     if last and (start is None or start <= last):
-        start = start or _usual_start(connection, spacecraft_id, last)
-        found = measurements.chunks_between(connection, spacecraft_id, start.ns, last.ns)
+        if start:
+            found = measurements.chunks_between(connection, spacecraft_id, start.ns, last.ns)
+        else:
+            start, found = _usual_arc(connection, spacecraft_id, last, latest)
         digest, kept = hashlib.sha256(), []
         for chunk in found:
             epochs, numbers = chunks.unpack(chunk)
