@@ -21,6 +21,7 @@ Status = Literal["planned", "no_action", "rejected", "failed"]
 
 # In lengths of the usual fit arc: telemetry older than the first is stale, than the second unusable.
 _STALE_ARCS, _UNUSABLE_ARCS = 1.0, 7.0
+_COARSE_M = 1000.0
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,9 @@ def know(group: Group, as_of: Epoch, evidence: Mapping[str, Evidence], environme
         members[id] = Member(id, known.spacecraft, solution.state, solution.dynamics)
         doubts += [f"{id}'s orbit is suspect: {doubt}" for doubt in solution.doubts]
         doubts += [f"{id}: {notice}" for notice in solution.notices]
+        sigmas = known.observations.fixes.sigma_position_m
+        if len(sigmas) and (sigmas >= _COARSE_M).all():
+            doubts.append(f"{id}'s fixes are all of low accuracy, as TLEs are: {sigmas.min():.0f} m or worse")
         age, arc = as_of - solution.state.epoch, usual_arc_s(float(norm(solution.state.position_m)))
         stale = f"{id}'s telemetry is stale: it ends at {solution.state.epoch}, {age / 3600:.0f} h before as_of"
         if age > _UNUSABLE_ARCS * arc:

@@ -76,3 +76,12 @@ def test_the_command_line_from_a_fleet_file_to_an_exported_set(server, tmp_path)
 
     (alone,) = json.loads(run_cli("", "plan", ROOT / "examples/fleet.yaml", LEAD, TRAIL, "--json").stdout)
     assert [c | {"id": ""} for c in alone["command_sets"][0]["commands"]] == [c | {"id": ""} for c in one["commands"]]
+
+
+def test_a_plan_from_coarse_fixes_is_left_to_a_person(api):
+    ids = [api.register(name, fleet.LEO) for name in ("chief", "deputy")]
+    for id, state in zip(ids, fleet.leo_pair(), strict=True):
+        api.ok("POST", f"/v1/spacecraft/{id}/telemetry", fleet.fixes_until(state, fleet.LEO, 43200, 60, 1000))
+    cycle = api.cycle(api.group(fleet.pair_strategy(*ids), approval={"mode": "auto", "max_delta_v_m_s": 100}))
+    assert any("low accuracy" in warning for warning in cycle["warnings"])
+    assert cycle["command_sets"][0]["status"] == "proposed"

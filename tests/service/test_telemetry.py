@@ -86,7 +86,7 @@ def test_the_same_instant_is_a_duplicate_in_any_time_scale_and_another_value_is_
     [
         (b"", "empty"),
         (b"hello", "not recognised"),
-        (gzip.compress(b"x" * 999)[:-9], "gzip"),
+        (gzip.compress(b"x" * 999, mtime=0)[:-9], "gzip"),
         (bytes(range(256)), "binary"),
     ],
 )

@@ -6,8 +6,11 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from benchmarks import cases
 from tests import fleet
 from tests.conftest import ROOT, missing
+from tests.flight_data import telemetry_body
+from tests.service.test_strategies import registered_slot
 from tests.stack import TOKEN, Server, unique
 
 MARKUP = '<img src=x onerror="alert(1)"><b>bold</b>'
@@ -111,6 +114,23 @@ def test_every_page_draws_and_markup_stays_text(demo, page):
     expect(page.get_by_role("button", name="Download report")).to_be_visible()
     assert "script-src 'self';" in page.goto(f"{demo.url}/docs").headers["content-security-policy"]
     expect(page.get_by_text("/v1/uplink/claims").first).to_be_visible()
+
+
+def test_a_line_of_sight_option_is_chosen_from_the_front(demo, page):
+    strategy, truths = registered_slot(demo.api, cases.adjacent_boxes(), 0)
+    list(truths.values())[1].state[5] += 0.8
+    for id, truth in truths.items():
+        epochs, states = truth.fly(truth.epoch + 2 * 86400, 900)
+        demo.api.ok("POST", f"/v1/spacecraft/{id}/telemetry", telemetry_body(epochs, truth.noisy(states), "GCRF"))
+    page.goto(f"{demo.url}/#token={TOKEN}")
+    page.get_by_role("link", name="demo-geo-1").wait_for()
+    page.goto(f"{demo.url}/#/groups/{demo.api.group(strategy)}")
+    press(page, "Study line of sight")
+    expect(page.locator(".js-plotly-plot")).to_have_count(1)
+    press(page, "Choose")
+    press(page, "Plan it")
+    expect(page.get_by_text("▲ recovery", exact=True)).to_be_visible()
+    expect(page.get_by_role("button", name="Approve")).to_be_enabled()
 
 
 def test_thinning_keeps_the_extremes_and_the_prediction_is_what_was_checked(demo):
