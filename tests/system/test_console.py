@@ -94,9 +94,9 @@ def test_a_viewer_cannot_approve(demo, page):
 def test_every_page_draws_and_markup_stays_text(demo, page):
     group, _ = fleet.launch_pair(demo.api, name=MARKUP)
     page.goto(re.search(r"signed in: (\S+)", demo.log)[1])
-    expect(page.get_by_role("link", name=MARKUP)).to_be_visible()
+    expect(page.get_by_role("link", name=MARKUP, exact=True)).to_be_visible()
     demo.api.cycle(group)
-    expect(page.get_by_role("link", name=MARKUP)).to_have_count(2)
+    expect(page.get_by_role("link", name=MARKUP, exact=True)).to_have_count(2)
     assert page.locator("main img, main b").count() == 0
     for path, plots in {
         "groups/demo-slot": 5,
