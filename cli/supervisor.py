@@ -151,7 +151,8 @@ def _children(settings: Settings, host: str, port: int) -> Iterator[list[Child]]
 
 
 def _is_ready(url: str) -> bool:
+    """The URL is plain HTTP; without verify=False, each try would load the certificate store."""
     try:
-        return httpx.get(f"{url}/readyz", trust_env=False).status_code == 200
+        return httpx.get(f"{url}/readyz", trust_env=False, verify=False).status_code == 200
     except httpx.TransportError:
         return False

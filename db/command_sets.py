@@ -2,11 +2,16 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import Connection, and_, func, or_, select
+from sqlalchemy import Connection, and_, bindparam, func, or_, select
 
 from db.rows import Record
 from db.tables import alerts
 from db.tables import command_sets as sets
+
+_DUE = and_(sets.c.status.in_(("proposed", "approved")), ~sets.c.simulated, sets.c.uplink_by_ns <= bindparam("by"))
+_LAPSED = and_(sets.c.status == "claimed", sets.c.lease_until < func.clock_timestamp())
+_OVERDUE = select(sets).where(or_(_DUE, _LAPSED)).order_by(sets.c.group_id, sets.c.serial)
+_OVERDUE_IN_GROUP = _OVERDUE.where(sets.c.group_id == bindparam("group"))
 
 
 def next_to_claim(
@@ -23,14 +28,10 @@ def next_to_claim(
 
 def overdue(connection: Connection, now_ns: int, group_id: str | None = None) -> Sequence[Record]:
     """Sets past their uplink time on the wall clock, and claims past their lease."""
-    late = and_(sets.c.status.in_(("proposed", "approved")), ~sets.c.simulated, sets.c.uplink_by_ns <= now_ns)
-    lapsed = and_(sets.c.status == "claimed", sets.c.lease_until < func.clock_timestamp())
-    query = select(sets).where(or_(late, lapsed)).order_by(sets.c.group_id, sets.c.serial)
-    return connection.execute(query.where(sets.c.group_id == group_id) if group_id else query).all()
+    return connection.execute(_OVERDUE_IN_GROUP if group_id else _OVERDUE, {"by": now_ns, "group": group_id}).all()
 
 
 def nearly_due(connection: Connection, by_ns: int) -> Sequence[Record]:
     """Unclaimed sets whose time is nearly up, and of which nobody has been told."""
     told = select(alerts.c.id).where(alerts.c.key == func.concat("uplink_deadline ", sets.c.id)).exists()
-    waiting = sets.c.status.in_(("proposed", "approved")), ~sets.c.simulated, sets.c.uplink_by_ns <= by_ns
-    return connection.execute(select(sets).where(*waiting, ~told)).all()
+    return connection.execute(select(sets).where(_DUE, ~told), {"by": by_ns}).all()

@@ -3,18 +3,23 @@
 from collections.abc import Sequence
 from datetime import timedelta
 
-from sqlalchemy import Connection, func, literal, select
+from sqlalchemy import Connection, bindparam, func, select
 
 from db.rows import Record, lock_name
 from db.tables import deliveries, events, webhooks
 
 _NOW = func.clock_timestamp()
+_FAN_OUT = deliveries.insert().from_select(
+    ["event_id", "webhook_id"],
+    select(bindparam("event", type_=events.c.id.type), webhooks.c.id).where(
+        (func.cardinality(webhooks.c.topics) == 0) | webhooks.c.topics.contains(bindparam("topic"))
+    ),
+    include_defaults=False,
+)
 
 
 def fan_out(connection: Connection, event: Record) -> None:
-    wanted = (func.cardinality(webhooks.c.topics) == 0) | webhooks.c.topics.contains([event.type.partition(".")[0]])
-    pairs = select(literal(event.id, events.c.id.type), webhooks.c.id).where(wanted)
-    connection.execute(deliveries.insert().from_select(["event_id", "webhook_id"], pairs, include_defaults=False))
+    connection.execute(_FAN_OUT, {"event": event.id, "topic": [event.type.partition(".")[0]]})
 
 
 def put_in_order(connection: Connection) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import ARRAY, BigInteger, Connection, Text, any_, bindparam, func, select
 
 from db.rows import Record
 from db.tables import burns
@@ -10,23 +10,38 @@ from db.tables import measurement_chunks as chunks
 
 CHUNK_SPAN_NS = 86400 * 10**9
 
+_OF_ONE = chunks.c.spacecraft_id == bindparam("id")
+_FIRST, _LAST = bindparam("first", type_=BigInteger), bindparam("last", type_=BigInteger)
+_BETWEEN = (
+    select(chunks)
+    .where(_OF_ONE, chunks.c.first_ns.between(_FIRST - CHUNK_SPAN_NS, _LAST), chunks.c.last_ns >= _FIRST)
+    .order_by(chunks.c.id)
+)
+_KEPT_BETWEEN = _BETWEEN.where(~chunks.c.withdrawn)
+_LATEST_START = select(func.max(chunks.c.first_ns)).where(~chunks.c.withdrawn, _OF_ONE, chunks.c.first_ns <= _LAST)
+
+_IN_STATUS = burns.c.status.in_(bindparam("statuses"))
+_SPENT = select(func.coalesce(func.sum(burns.c.propellant_kg), 0.0)).where(
+    burns.c.spacecraft_id == bindparam("id"), _IN_STATUS
+)
+_SPENT_BEFORE = _SPENT.where(burns.c.end_ns < _LAST)
+_SPENT_BY_EACH = (
+    select(burns.c.spacecraft_id, func.sum(burns.c.propellant_kg))
+    .where(burns.c.spacecraft_id == any_(bindparam("ids", type_=ARRAY(Text))), _IN_STATUS)
+    .group_by(burns.c.spacecraft_id)
+)
+
 
 def chunks_between(
     connection: Connection, spacecraft_id: str, first_ns: int, last_ns: int, withdrawn_too: bool = False
 ) -> Sequence[Record]:
-    query = select(chunks).where(
-        chunks.c.spacecraft_id == spacecraft_id,
-        chunks.c.first_ns.between(first_ns - CHUNK_SPAN_NS, last_ns),
-        chunks.c.last_ns >= first_ns,
-    )
-    query = query if withdrawn_too else query.where(~chunks.c.withdrawn)
-    return connection.execute(query.order_by(chunks.c.id)).all()
+    values = {"id": spacecraft_id, "first": first_ns, "last": last_ns}
+    return connection.execute(_BETWEEN if withdrawn_too else _KEPT_BETWEEN, values).all()
 
 
 def latest_start(connection: Connection, spacecraft_id: str, until_ns: int) -> int | None:
     """Where the last chunk that starts by this epoch starts."""
-    query = select(func.max(chunks.c.first_ns)).where(~chunks.c.withdrawn)
-    return connection.scalar(query.where(chunks.c.spacecraft_id == spacecraft_id, chunks.c.first_ns <= until_ns))
+    return connection.scalar(_LATEST_START, {"id": spacecraft_id, "last": until_ns})
 
 
 def withdraw(connection: Connection, batch: Record) -> None:
@@ -37,14 +52,10 @@ def withdraw(connection: Connection, batch: Record) -> None:
 def propellant_spent(
     connection: Connection, spacecraft_id: str, statuses: tuple[str, ...], before_ns: int | None = None
 ) -> float:
-    query = select(func.coalesce(func.sum(burns.c.propellant_kg), 0.0))
-    query = query.where(burns.c.spacecraft_id == spacecraft_id, burns.c.status.in_(statuses))
-    if before_ns is not None:
-        query = query.where(burns.c.end_ns < before_ns)
-    return connection.execute(query).scalar_one()
+    values = {"id": spacecraft_id, "statuses": statuses, "last": before_ns}
+    return connection.execute(_SPENT if before_ns is None else _SPENT_BEFORE, values).scalar_one()
 
 
 def propellant_spent_by_each(connection: Connection, ids: list[str], statuses: tuple[str, ...]) -> dict[str, float]:
-    query = select(burns.c.spacecraft_id, func.sum(burns.c.propellant_kg)).group_by(burns.c.spacecraft_id)
-    found = connection.execute(query.where(burns.c.spacecraft_id.in_(ids), burns.c.status.in_(statuses)))
+    found = connection.execute(_SPENT_BY_EACH, {"ids": ids, "statuses": statuses})
     return dict.fromkeys(ids, 0.0) | dict(found.tuples().all())

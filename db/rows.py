@@ -1,60 +1,145 @@
-"""Queries that have the same shape on every table."""
+"""Queries that have the same shape on every table.
 
+A keyword names a column, which must equal its value, be one of a tuple's values, or meet a `Bound`.
+Building a statement takes longer than running it, so each shape is built once.
+"""
+
+import operator
 import uuid
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Row, Table, func, select
+from sqlalchemy import ColumnElement, Connection, Executable, Row, Select, Table, bindparam, func, select, text
 from sqlalchemy.dialects.postgresql import insert as pg_insert
+from sqlalchemy.sql import operators
 
 Record = Row[*tuple[Any, ...]]
+_Comparison = Callable[[Any, Any], Any]
+_Shape = tuple[tuple[str, _Comparison], ...]
+_LOCK = text("SELECT pg_advisory_xact_lock(hashtextextended(:name, 0))")
+
+
+@dataclass(frozen=True)
+class Bound:
+    comparison: _Comparison
+    value: object = None
+
+
+NULL, NOT_NULL = Bound(operators.is_), Bound(operators.is_not)
+
+
+def below(value: object) -> Bound:
+    return Bound(operator.lt, value)
+
+
+def above(value: object) -> Bound:
+    return Bound(operator.gt, value)
+
+
+def at_least(value: object) -> Bound:
+    return Bound(operator.ge, value)
+
+
+def other_than(value: object) -> Bound:
+    return Bound(operator.ne, value)
 
 
 def new_id() -> str:
     return str(uuid.uuid4())
 
 
-def _matching(table: Table, equal: dict[str, Any]) -> list[ColumnElement[bool]]:
-    """A tuple matches any of its values."""
-    return [
-        table.c[name].in_(value) if isinstance(value, tuple) else table.c[name] == value
-        for name, value in equal.items()
-    ]
+def _bound(value: object) -> Bound:
+    if isinstance(value, Bound):
+        return value
+    return NULL if value is None else Bound(operators.in_op if isinstance(value, tuple) else operator.eq, value)
 
 
-def one(connection: Connection, table: Table, *, lock: bool = False, **equal: Any) -> Record | None:
-    query = select(table).where(*_matching(table, equal))
-    return connection.execute(query.with_for_update(key_share=True) if lock else query).first()
+def _split(wanted: dict[str, Any]) -> tuple[_Shape, dict[str, Any]]:
+    bounds = {name: _bound(value) for name, value in wanted.items()}
+    shape = tuple((name, bound.comparison) for name, bound in bounds.items())
+    return shape, {name: bound.value for name, bound in bounds.items()}
 
 
-def every(connection: Connection, table: Table, *more: ColumnElement[bool], **equal: Any) -> Sequence[Record]:
+def _matching(table: Table, shape: _Shape) -> list[ColumnElement[bool]]:
+    of_null = (operators.is_, operators.is_not)
+    return [compare(table.c[name], None if compare in of_null else bindparam(name)) for name, compare in shape]
+
+
+@cache
+def _select(table: Table, shape: _Shape, finished: Callable[[Select[Any], Table], Select[Any]]) -> Select[Any]:
+    return finished(select(table).where(*_matching(table, shape)), table)
+
+
+def _found(
+    connection: Connection,
+    table: Table,
+    finished: Callable[[Select[Any], Table], Select[Any]],
+    wanted: dict[str, Any],
+    **more: Any,
+) -> Sequence[Record]:
+    shape, values = _split(wanted)
+    return connection.execute(_select(table, shape, finished), values | more).all()
+
+
+def _as_it_is(query: Select[Any], _: Table) -> Select[Any]:
+    return query
+
+
+def _locked(query: Select[Any], _: Table) -> Select[Any]:
+    return query.with_for_update(key_share=True)
+
+
+def _as_made(query: Select[Any], table: Table) -> Select[Any]:
+    return query.order_by(*([table.c.serial] if "serial" in table.c else table.primary_key))
+
+
+def _newest(query: Select[Any], table: Table) -> Select[Any]:
+    return query.order_by(table.c.serial.desc()).limit(1)
+
+
+def _paged(query: Select[Any], table: Table) -> Select[Any]:
+    return query.order_by(table.c.serial.desc() if "serial" in table.c else _key(table)).limit(bindparam("most"))
+
+
+def _key(table: Table) -> ColumnElement[Any]:
+    return next(iter(table.primary_key))
+
+
+def one(connection: Connection, table: Table, *, lock: bool = False, **wanted: Any) -> Record | None:
+    return next(iter(_found(connection, table, _locked if lock else _as_it_is, wanted)), None)
+
+
+def every(connection: Connection, table: Table, **wanted: Any) -> Sequence[Record]:
     """In the order that they were made."""
-    order = [table.c.serial] if "serial" in table.c else list(table.primary_key)
-    return connection.execute(select(table).where(*more, *_matching(table, equal)).order_by(*order)).all()
+    return _found(connection, table, _as_made, wanted)
 
 
-def newest(connection: Connection, table: Table, *more: ColumnElement[bool], **equal: Any) -> Record | None:
-    query = select(table).where(*more, *_matching(table, equal)).order_by(table.c.serial.desc()).limit(1)
-    return connection.execute(query).first()
+def newest(connection: Connection, table: Table, **wanted: Any) -> Record | None:
+    return next(iter(_found(connection, table, _newest, wanted)), None)
 
 
 def page(
-    connection: Connection, table: Table, after: str | int | None, limit: int, *more: ColumnElement[bool], **equal: Any
+    connection: Connection, table: Table, after: str | int | None, limit: int, **wanted: Any
 ) -> tuple[Sequence[Record], str | None]:
     """Records newest first, named things by name; and where the next page starts."""
-    numbered = "serial" in table.c
-    key = table.c.serial if numbered else next(iter(table.primary_key))
-    query = select(table).where(*more, *_matching(table, equal)).order_by(key.desc() if numbered else key)
-    if after is not None:
-        query = query.where(key < after if numbered else key > after)
-    found = connection.execute(query.limit(limit + 1)).all()
+    key, beyond = ("serial", below) if "serial" in table.c else (_key(table).name, above)
+    found = _found(
+        connection, table, _paged, wanted if after is None else wanted | {key: beyond(after)}, most=limit + 1
+    )
     return found[:limit], str(found[limit - 1]._mapping[key]) if len(found) > limit else None
+
+
+@cache
+def _insert(table: Table) -> Executable:
+    return table.insert().returning(table)
 
 
 def insert(connection: Connection, table: Table, **values: Any) -> Record:
     if "serial" in table.c and "id" in table.c:
         values.setdefault("id", new_id())
-    return connection.execute(table.insert().returning(table), values).one()
+    return connection.execute(_insert(table), values).one()
 
 
 def upsert(connection: Connection, table: Table, **values: Any) -> Record:
@@ -64,17 +149,17 @@ def upsert(connection: Connection, table: Table, **values: Any) -> Record:
 
 
 def update(connection: Connection, table: Table, id: object, **values: Any) -> Record:
-    key = next(iter(table.primary_key))
-    return connection.execute(table.update().where(key == id).values(values).returning(table)).one()
+    return connection.execute(table.update().where(_key(table) == id).values(values).returning(table)).one()
 
 
-def delete(connection: Connection, table: Table, *more: ColumnElement[bool], **equal: Any) -> None:
-    connection.execute(table.delete().where(*more, *_matching(table, equal)))
+def delete(connection: Connection, table: Table, *more: ColumnElement[bool], **wanted: Any) -> None:
+    shape, values = _split(wanted)
+    connection.execute(table.delete().where(*more, *_matching(table, shape)), values)
 
 
 def lock_name(connection: Connection, name: str) -> None:
     """Hold a lock on any name until the transaction ends."""
-    connection.execute(select(func.pg_advisory_xact_lock(func.hashtextextended(name, 0))))
+    connection.execute(_LOCK, {"name": name})
 
 
 def try_lock_name(connection: Connection, name: str) -> bool:

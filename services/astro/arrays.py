@@ -8,6 +8,8 @@ Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 Vector = tuple[float, float, float]
 
+_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
+
 
 def norm(vectors: ArrayLike) -> Floats:
     return np.sqrt(dot(vectors, vectors))
@@ -15,6 +17,11 @@ def norm(vectors: ArrayLike) -> Floats:
 
 def dot(a: ArrayLike, b: ArrayLike) -> Floats:
     return np.einsum("...i,...i->...", np.asarray(a, float), np.asarray(b, float))
+
+
+def cross(a: Floats, b: Floats) -> Floats:
+    """np.cross, without the argument handling that is most of its time on single vectors."""
+    return a[..., _NEXT] * b[..., _LAST] - a[..., _LAST] * b[..., _NEXT]
 
 
 def unit(vectors: ArrayLike) -> Floats:

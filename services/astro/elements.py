@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from services.astro.arrays import Floats, dot, norm, unit, wrap
+from services.astro.arrays import Floats, cross, dot, norm, unit, wrap
 from services.astro.constants import MU_EARTH
 
 
@@ -37,11 +37,11 @@ def period(state: Floats) -> float:
 
 
 def angular_momentum(states: Floats) -> Floats:
-    return np.cross(states[..., :3], states[..., 3:])
+    return cross(states[..., :3], states[..., 3:])
 
 
 def eccentricity_vector(states: Floats) -> Floats:
-    return np.cross(states[..., 3:], angular_momentum(states)) / MU_EARTH - unit(states[..., :3])
+    return cross(states[..., 3:], angular_momentum(states)) / MU_EARTH - unit(states[..., :3])
 
 
 def perigee_radius(states: Floats) -> Floats:

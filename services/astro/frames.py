@@ -5,7 +5,7 @@ from typing import Literal, get_args
 import erfa
 import numpy as np
 
-from services.astro.arrays import Floats, Ints, unit
+from services.astro.arrays import Floats, Ints, cross, unit
 from services.astro.environment import EarthOrientation
 from services.astro.kernel import sky as kernel
 from services.astro.sky import Sky
@@ -59,5 +59,5 @@ def convert(states: Floats, epochs: Ints, source: Frame, target: Frame, earth: E
 def rtn_axes(states: Floats) -> Floats:
     """Matrices whose rows are the radial, transverse and normal unit vectors of inertial states."""
     radial = unit(states[..., :3])
-    normal = unit(np.cross(radial, states[..., 3:]))
-    return np.stack([radial, np.cross(normal, radial), normal], axis=-2)
+    normal = unit(cross(radial, states[..., 3:]))
+    return np.stack([radial, cross(normal, radial), normal], axis=-2)

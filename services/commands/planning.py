@@ -41,6 +41,7 @@ class Situation:
     min_separation_m: float
     constraints: Constraints = field(default_factory=Constraints)
     contacts: Mapping[str, list[Window]] = field(default_factory=dict)
+    _coasts: dict[tuple[str, Epoch], Trajectory] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def start(self) -> Epoch:
@@ -58,10 +59,13 @@ class Situation:
     def fly(
         self, member_id: str, firings: Iterable[Firing], end: Epoch, areas: Iterable[AreaChange] = ()
     ) -> Trajectory:
-        member = self.members[member_id]
-        return propagate(
-            member.state, member.dynamics.with_burns(burns_of(firings)).with_areas(areas), self.environment, end
-        )
+        """In the full force model. The plan, its checks and its plots all want the same coast, which is kept."""
+        member, burns, changes = self.members[member_id], burns_of(firings), tuple(areas)
+        if burns or changes:
+            return propagate(member.state, member.dynamics.with_burns(burns).with_areas(changes), self.environment, end)
+        if (member_id, end) not in self._coasts:
+            self._coasts[member_id, end] = propagate(member.state, member.dynamics, self.environment, end)
+        return self._coasts[member_id, end]
 
 
 @dataclass(frozen=True)

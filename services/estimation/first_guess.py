@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from services.astro import elements
-from services.astro.arrays import Floats, Ints, dot, norm, unit
+from services.astro.arrays import Floats, Ints, cross, dot, norm, unit
 from services.astro.constants import DAY, MU_EARTH, R_EARTH
 from services.astro.dynamics import Dynamics
 from services.astro.environment import Environment
@@ -76,12 +76,12 @@ def _spread(indices: np.ndarray) -> np.ndarray:
 
 def _through(first: Floats, second: Floats, elapsed: Floats, sense: float) -> Floats:
     """States at `first` that reach `second`, by Newton's method from the nearest circular orbit."""
-    normal = sense * unit(np.cross(first, second))
+    normal = sense * unit(cross(first, second))
     angle = sense * np.arccos(np.clip(dot(unit(first), unit(second)), -1, 1))
     radius, other = norm(first), norm(second)
     circular = elements.mean_motion((radius + other) / 2) * elapsed
     angle += 2 * np.pi * np.round((circular - angle) / (2 * np.pi))
-    forward = np.cross(normal, unit(first))
+    forward = cross(normal, unit(first))
     velocity = forward * (np.sqrt(radius * other) * angle / elapsed)[:, None]
     velocity += unit(first) * ((other - radius) / elapsed)[:, None]
     limit = 1.4 * np.sqrt(MU_EARTH / radius)

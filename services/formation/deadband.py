@@ -15,7 +15,7 @@ import numpy as np
 from scipy.optimize import linprog
 
 from services.astro import elements
-from services.astro.arrays import Floats, norm, unit
+from services.astro.arrays import Floats, cross, norm, unit
 from services.astro.frames import rotate, rtn_axes
 from services.astro.propagator import propagate
 from services.astro.time import Epoch, spaced
@@ -174,5 +174,5 @@ def _least_delta_v(effects: Floats, reach: Floats, most: float) -> Floats:
 
 def _hill_state(chief: Floats, deputy: Floats) -> Floats:
     axes, apart = rtn_axes(chief), deputy - chief
-    turning = np.cross(chief[:3], chief[3:]) / (chief[:3] @ chief[:3])
-    return np.append(rotate(axes, apart[:3]), rotate(axes, apart[3:] - np.cross(turning, apart[:3])))
+    turning = cross(chief[:3], chief[3:]) / (chief[:3] @ chief[:3])
+    return np.append(rotate(axes, apart[:3]), rotate(axes, apart[3:] - cross(turning, apart[:3])))

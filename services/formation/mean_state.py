@@ -7,7 +7,7 @@ vectors, so nothing is singular at zero eccentricity or inclination, and are the
 import numpy as np
 
 from services.astro import elements
-from services.astro.arrays import Floats, dot, unit, wrap
+from services.astro.arrays import Floats, cross, dot, unit, wrap
 from services.astro.frames import rotate, rtn_axes
 from services.astro.mean_elements import SHARES, WEIGHTS
 from services.astro.time import Epoch
@@ -24,7 +24,7 @@ def osculating_modes(chief: Floats, deputy: Floats, a: float) -> Floats:
     e = rotate(axes, elements.eccentricity_vector(deputy) - elements.eccentricity_vector(chief))
     tilt = rotate(axes, chief_pole)
     ahead = np.arctan2(
-        dot(np.cross(chief[:, :3], deputy[:, :3]), unit(chief_pole + axes[:, 2])),
+        dot(cross(chief[:, :3], deputy[:, :3]), unit(chief_pole + axes[:, 2])),
         dot(chief[:, :3], deputy[:, :3]),
     )
     ahead += elements.equation_of_centre(chief) - elements.equation_of_centre(deputy)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import factorial, lpmv
 
 from services.astro import elements, frames
-from services.astro.arrays import Floats, unit
+from services.astro.arrays import Floats, cross, unit
 from services.astro.constants import DAY, EARTH_RATE, MU_EARTH, MU_MOON, MU_SUN, R_GEO, R_GRAVITY
 from services.astro.dynamics import Dynamics
 from services.astro.propagator import propagate
@@ -42,9 +42,9 @@ def inclination_wobble(track: Track, at: Epoch) -> Floats:
         (MU_MOON, _MOON_DISTANCE, _MONTH, sky.moon(epochs)),
     ):
         towards, later = unit(frames.rotate(to_date, positions))
-        forwards = unit(np.cross(np.cross(towards, later), towards))
+        forwards = unit(cross(cross(towards, later), towards))
         size = 3 * mu / (2 * EARTH_RATE * distance**3) * period / (8 * np.pi)
-        shift -= size * (pole @ towards * np.cross(forwards, pole) + pole @ forwards * np.cross(towards, pole))
+        shift -= size * (pole @ towards * cross(forwards, pole) + pole @ forwards * cross(towards, pole))
     return np.array([-shift[1], shift[0]])
 
 

@@ -25,7 +25,7 @@ def since(connection: Connection, spacecraft: Record, epoch: Epoch) -> tuple[flo
     """The mass before them, and the burns that end at or after an epoch."""
     spent = measurements.propellant_spent(connection, spacecraft.id, ACTING, epoch.ns)
     found = rows.every(
-        connection, tables.burns, tables.burns.c.end_ns >= epoch.ns, spacecraft_id=spacecraft.id, status=ACTING
+        connection, tables.burns, end_ns=rows.at_least(epoch.ns), spacecraft_id=spacecraft.id, status=ACTING
     )
     return first_mass(spacecraft) - spent, sorted(found, key=lambda row: row.start_ns)
 
@@ -33,8 +33,8 @@ def since(connection: Connection, spacecraft: Record, epoch: Epoch) -> tuple[flo
 def areas_since(connection: Connection, spacecraft_id: str, epoch: Epoch) -> list[AreaChange]:
     """The drag area that was commanded last before an epoch, and every change after it."""
     table = tables.area_changes
-    before = rows.newest(connection, table, table.c.start_ns < epoch.ns, spacecraft_id=spacecraft_id)
-    after = rows.every(connection, table, table.c.start_ns >= epoch.ns, spacecraft_id=spacecraft_id)
+    before = rows.newest(connection, table, start_ns=rows.below(epoch.ns), spacecraft_id=spacecraft_id)
+    after = rows.every(connection, table, start_ns=rows.at_least(epoch.ns), spacecraft_id=spacecraft_id)
     return [AreaChange(Epoch(row.start_ns), row.area_m2) for row in filter(None, [before, *after])]
 
 
@@ -131,8 +131,8 @@ def record_outside(connection: Connection, spacecraft_id: str, report: Document)
     """A burn that this service did not command."""
     records.find(connection, tables.spacecraft, spacecraft_id, lock=True)
     burn, table = documents.burn_from(report), tables.burns
-    overlapping = table.c.end_ns > burn.start.ns, table.c.start_ns < burn.end.ns
-    for known in rows.every(connection, table, *overlapping, spacecraft_id=spacecraft_id, status=ACTING):
+    overlapping = {"end_ns": rows.above(burn.start.ns), "start_ns": rows.below(burn.end.ns)}
+    for known in rows.every(connection, table, spacecraft_id=spacecraft_id, status=ACTING, **overlapping):
         if _rated(known) == burn:
             return view(known)
         raise ConflictError(f"the burn overlaps one on record that starts at {Epoch(known.start_ns)}")

@@ -129,7 +129,7 @@ def _obstacle(connection: Connection, group: Record, inputs: Document) -> str | 
             "will fly: report it as uplinked or, once it is in_doubt, resolve it"
         )
     commanded = documents.group_from(group.config).strategy.commanded_ids
-    if row := rows.newest(connection, sets, sets.c.as_of_ns > as_of.ns, spacecraft_id=commanded, status=ON_BOARD):
+    if row := rows.newest(connection, sets, as_of_ns=rows.above(as_of.ns), spacecraft_id=commanded, status=ON_BOARD):
         return f"as_of is before that of command set {row.id}, {Epoch(row.as_of_ns)}, which is already on board"
     if group.config["clock"] == "wall" and group.latest_as_of_ns is not None and as_of.ns < group.latest_as_of_ns:
         return f"as_of is before that of the group's latest cycle, {Epoch(group.latest_as_of_ns)}"

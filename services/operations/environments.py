@@ -35,7 +35,7 @@ def in_use(connection: Connection) -> Document:
     versions = {}
     for kind in _KINDS:
         bundled = getattr(bundled_environment(), kind)
-        row = rows.newest(connection, _versions, _versions.c.source != BUNDLED, kind=kind)
+        row = rows.newest(connection, _versions, source=rows.other_than(BUNDLED), kind=kind)
         if row is None or row.last_observed_mjd < bundled.last_observed_mjd:
             row = rows.newest(connection, _versions, version=bundled.version)
             row = row or _store(connection, kind, bundled, BUNDLED, "system")

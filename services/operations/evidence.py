@@ -75,9 +75,7 @@ def _radius(chunk: Record) -> float:
 def is_withdrawn(connection: Connection, selection: Document) -> bool:
     """Whether any of a selection's telemetry has been withdrawn since."""
     table = tables.telemetry_batches
-    return bool(
-        rows.newest(connection, table, table.c.withdrawal.is_not(None), id=tuple(selection["telemetry"]["batches"]))
-    )
+    return bool(rows.newest(connection, table, withdrawal=rows.NOT_NULL, id=tuple(selection["telemetry"]["batches"])))
 
 
 def newest_solution(connection: Connection, spacecraft_id: str) -> Record | None:

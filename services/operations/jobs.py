@@ -85,7 +85,7 @@ def get(connection: Connection, id: str) -> Document:
 
 
 def listing(connection: Connection, paging: Paging, **filters: str | None) -> Document:
-    return records.listing(connection, tables.jobs, paging, view, tables.jobs.c.parent_id.is_(None), **filters)
+    return records.listing(connection, tables.jobs, paging, view, parent_id=rows.NULL, **filters)
 
 
 def view(row: Record) -> Document:

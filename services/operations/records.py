@@ -41,7 +41,7 @@ def _can_be_id(table: Table, id: str) -> bool:
 
 
 def listing(
-    connection: Connection, table: Table, paging: Paging, view: Callable[[Record], Document], *more: Any, **filters: Any
+    connection: Connection, table: Table, paging: Paging, view: Callable[[Record], Document], **filters: Any
 ) -> Document:
     """A filter that is None is left out."""
     after: str | int | None = paging.cursor
@@ -53,5 +53,5 @@ def listing(
             raise InvalidInputError("the cursor is not one that this list gave")
         after = int(paging.cursor) if numbered else paging.cursor
     given = {name: value for name, value in filters.items() if value is not None}
-    found, cursor = rows.page(connection, table, after, paging.limit, *more, **given)
+    found, cursor = rows.page(connection, table, after, paging.limit, **given)
     return {"items": [view(row) for row in found], "next_cursor": cursor}

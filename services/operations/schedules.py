@@ -22,8 +22,8 @@ def first_due(config: Document) -> Any:
 
 
 def note_telemetry(connection: Connection, spacecraft_id: str) -> None:
-    members = select(tables.group_members.c.group_id).where(tables.group_members.c.spacecraft_id == spacecraft_id)
-    for group in rows.every(connection, _groups, _groups.c.id.in_(members)):
+    ids = tuple(row.group_id for row in rows.every(connection, tables.group_members, spacecraft_id=spacecraft_id))
+    for group in rows.every(connection, _groups, id=ids) if ids else ():
         schedule = group.config.get("schedule", {})
         if schedule.get("on_telemetry"):
             soonest = func.greatest(

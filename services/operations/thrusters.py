@@ -36,7 +36,7 @@ def note_measured(connection: Connection, selection: Document, solution: Solutio
 def calibrations(connection: Connection, spacecraft: Record, until: Epoch | None = None) -> Document:
     """By thruster. Burns from before its rated thrust or direction was changed do not count."""
     table, found = tables.burns, {}
-    wanted = [table.c.measured.is_not(None), *([table.c.end_ns <= until.ns] if until else [])]
+    wanted = {"measured": rows.NOT_NULL, "status": "executed"} | ({"end_ns": rows.below(until.ns + 1)} if until else {})
     for thruster in spacecraft.config["thrusters"]:
         own = {"spacecraft_id": spacecraft.id, "thruster_id": thruster["id"]}
         if thruster["blowdown_ratio"] == 1:
@@ -44,7 +44,7 @@ def calibrations(connection: Connection, spacecraft: Record, until: Epoch | None
         fixed = thruster.get("direction_rtn")
         measured = [
             MeasuredBurn(*map(as_vector, (row.direction_rtn, row.measured["ratio_rtn"], row.measured["sigma_rtn"])))
-            for row in rows.page(connection, table, None, _BURNS_REMEMBERED, *wanted, status="executed", **own)[0]
+            for row in rows.page(connection, table, None, _BURNS_REMEMBERED, **wanted, **own)[0]
             if fixed in (None, row.direction_rtn)
         ]
         if measured:

@@ -65,7 +65,9 @@ def of_group(connection: Connection, id: str, days: float, points: int) -> Docum
         return {"members": {}, "pairs": []}
     since = latest.first_ns - round(days * DAY_NS)
     found = [
-        r for r in rows.every(connection, table, table.c.first_ns >= since, group_id=id) if r.layout == latest.layout
+        r
+        for r in rows.every(connection, table, first_ns=rows.at_least(since), group_id=id)
+        if r.layout == latest.layout
     ]
     found.sort(key=lambda row: (row.first_ns, row.cycle_serial))
     flying = _flying(connection, found)
