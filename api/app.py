@@ -13,6 +13,7 @@ from api import console, problems
 from api.calls import Backend
 from api.gate import Gate, Observer
 from api.models.common import Problem
+from api.readers import Readers
 from api.routes import (
     access,
     command_sets,
@@ -73,8 +74,10 @@ def _routed() -> FastAPI:
 
 def create_app(settings: Settings) -> FastAPI:
     app = _routed()
-    app.state.backend = backend = Backend(settings, engine.connect(settings.database_url), queue.make_celery(settings))
-    app.add_middleware(Gate, engine=backend.engine, requests_a_second=settings.max_requests_a_second)
+    url = settings.database_url
+    app.state.backend = Backend(settings, engine.connect(url), queue.make_celery(settings), Readers(url))
+    # The gate has readers of its own, so that a claim never waits for someone's long list.
+    app.add_middleware(Gate, readers=Readers(url), requests_a_second=settings.max_requests_a_second)
     app.state.registry = CollectorRegistry()
     app.add_middleware(Observer, registry=app.state.registry)
     problems.install(app)

@@ -5,10 +5,9 @@ import hashlib
 import re
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Annotated, TypeVar
 
-from anyio import CapacityLimiter, to_thread
 from celery import Celery
 from fastapi import Depends, Header, Path, Query, Request, Response
 from sqlalchemy import Connection, Engine
@@ -16,6 +15,7 @@ from sqlalchemy.exc import OperationalError
 from starlette.concurrency import run_in_threadpool
 
 from api.models.common import ID_PATTERN
+from api.readers import Readers
 from services.operations import idempotency, jobs
 from services.operations.records import Document, Paging
 from services.operations.settings import Settings
@@ -32,8 +32,7 @@ class Backend:
     settings: Settings
     engine: Engine
     celery: Celery
-    # More threads than this would only take turns at the interpreter's lock, and unfairly.
-    readers: CapacityLimiter = field(default_factory=lambda: CapacityLimiter(4))
+    readers: Readers
 
 
 @dataclass(frozen=True)
@@ -42,7 +41,9 @@ class Call:
     actor: str
     key: str | None = None
     fingerprint: str = ""
-    only_reads: bool = False
+
+    async def read(self, action: Callable[[Connection], T]) -> T:
+        return await self.backend.readers.read(action)
 
     async def run(self, action: Callable[[Connection], T]) -> T:
         """In one transaction on a worker thread, and only once for an Idempotency-Key."""
@@ -53,8 +54,6 @@ class Call:
                     return action(connection)
                 return idempotency.once(connection, self.actor, self.key, self.fingerprint, action)
 
-        if self.only_reads:
-            return await to_thread.run_sync(transaction, limiter=self.backend.readers)
         for _ in range(_DEADLOCK_RETRIES):
             try:
                 return await run_in_threadpool(transaction)
@@ -65,7 +64,7 @@ class Call:
 
 
 async def _call(request: Request) -> Call:
-    return Call(request.app.state.backend, request.state.bearer.name, only_reads=request.method == "GET")
+    return Call(request.app.state.backend, request.state.bearer.name)
 
 
 async def _post(
@@ -110,7 +109,7 @@ class Waiter:
     async def waited(self, id: str) -> Document:
         started = time.monotonic()
         while True:
-            job = await self.call.run(lambda connection: jobs.get(connection, id))
+            job = await self.call.read(lambda connection: jobs.get(connection, id))
             waited = time.monotonic() - started
             if job["status"] not in ("queued", "running") or waited >= self.wait_s:
                 return job

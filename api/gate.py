@@ -7,14 +7,13 @@ import time
 import uuid
 
 from prometheus_client import CollectorRegistry, Histogram
-from sqlalchemy import Engine
 from sqlalchemy.exc import OperationalError, TimeoutError
-from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from api.problems import problem, unavailable
+from api.readers import Readers
 from services.operations import logs, tokens
 
 log = logging.getLogger(__name__)
@@ -54,9 +53,8 @@ class Observer:
 
 
 class Gate:
-    def __init__(self, app: ASGIApp, engine: Engine, requests_a_second: float) -> None:
-        self.app, self.rate = app, requests_a_second
-        self.engine = engine.execution_options(isolation_level="AUTOCOMMIT")
+    def __init__(self, app: ASGIApp, readers: Readers, requests_a_second: float) -> None:
+        self.app, self.readers, self.rate = app, readers, requests_a_second
         self.paid_until: dict[str, float] = {}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -70,7 +68,7 @@ class Gate:
         if scheme.lower() != "bearer" or not token.strip():
             return problem(401, "a token is needed: send Authorization: Bearer TOKEN", challenge)
         try:
-            bearer = await run_in_threadpool(self._authenticate, token.strip())
+            bearer = await self.readers.read(lambda connection: tokens.authenticate(connection, token.strip()))
         except (OperationalError, TimeoutError):
             return unavailable()
         if bearer is None:
@@ -83,7 +81,3 @@ class Gate:
             return problem(429, f"this token is over the rate limit of {self.rate:g} requests a second", wait)
         self.paid_until[bearer.name] = due
         return None
-
-    def _authenticate(self, token: str) -> tokens.Bearer | None:
-        with self.engine.connect() as connection:
-            return tokens.authenticate(connection, token)

@@ -1,12 +1,12 @@
 """A fleet's cycles through the real stack: throughput, overhead, growth, memory, and readers under load."""
 
 import http.client
+import random
 import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
-from itertools import cycle
 from multiprocessing import get_context
 
 import numpy as np
@@ -53,17 +53,16 @@ def _computation_s(database_url: str, urls: list[str]) -> float:
 
 
 def _reading(service: Stack, paths: list[str], over: threading.Event) -> list[float]:
-    """Asks again as soon as it has an answer."""
+    """Asks again as soon as it has an answer. The order is its own, or all readers would march in step."""
     connection, latencies = http.client.HTTPConnection("127.0.0.1", service.port), []
-    for path in cycle(paths):
-        started = time.perf_counter()
+    chance = random.Random(paths[1])
+    while not over.is_set():
+        path, started = chance.choice(paths), time.perf_counter()
         connection.request("GET", path, headers={"Authorization": f"Bearer {service.token}"})
         answer = connection.getresponse()
         if not answer.read() or answer.status != 200:
             raise RuntimeError(f"{path} answered {answer.status}")
         latencies.append(time.perf_counter() - started)
-        if over.is_set():
-            break
     return latencies
 
 

@@ -10,6 +10,7 @@ from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
+from pydantic_core import from_json
 from sqlalchemy import URL, Engine, NullPool, create_engine, event, make_url
 from sqlalchemy.exc import ArgumentError, DisconnectionError, OperationalError
 from sqlalchemy.pool import ConnectionPoolEntry
@@ -38,8 +39,23 @@ def psycopg_url(url: str) -> URL:
 
 def connect(url: str, *, pooled: bool = True) -> Engine:
     """Nothing is opened until first use. Take pooled=False in a process that will fork."""
-    pool = {"pool_size": 10, "max_overflow": 10} if pooled else {"poolclass": NullPool}
-    engine = create_engine(psycopg_url(url), connect_args={"connect_timeout": 5}, hide_parameters=True, **pool)
+    pool = {"pool_size": 10, "max_overflow": 6} if pooled else {"poolclass": NullPool}
+    return _engine(url, **pool)
+
+
+def connect_without_transactions(url: str, connections: int) -> Engine:
+    """For statements that each stand alone, which it spares the round trips of BEGIN and COMMIT."""
+    return _engine(url, pool_size=connections, max_overflow=0, isolation_level="AUTOCOMMIT", pool_reset_on_return=None)
+
+
+def _engine(url: str, **options: Any) -> Engine:
+    engine = create_engine(
+        psycopg_url(url),
+        connect_args={"connect_timeout": 5},
+        hide_parameters=True,
+        json_deserializer=from_json,
+        **options,
+    )
 
     @event.listens_for(engine, "checkin")
     def note_time(_: object, record: ConnectionPoolEntry) -> None:

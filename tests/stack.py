@@ -28,7 +28,9 @@ def unique(name):
 
 
 def settings_env(**settings):
-    clean = {name: value for name, value in os.environ.items() if not name.startswith("STATIONKEEPER_")}
+    """Bytecode is kept, or each of the many processes would compile the source again."""
+    dropped = "STATIONKEEPER_", "PYTHONDONTWRITEBYTECODE"
+    clean = {name: value for name, value in os.environ.items() if not name.startswith(dropped)}
     return clean | {f"STATIONKEEPER_{name.upper()}": str(value) for name, value in settings.items() if value}
 
 
@@ -50,7 +52,9 @@ def run_cli(url, *arguments, code=0, token=TOKEN, **more):
 
 class Api(httpx.Client):
     def __init__(self, url, token=TOKEN):
-        super().__init__(base_url=url, headers={"Authorization": f"Bearer {token}"}, timeout=180, trust_env=False)
+        super().__init__(
+            base_url=url, headers={"Authorization": f"Bearer {token}"}, timeout=180, trust_env=False, verify=False
+        )
 
     def ok(self, method, path, body=None, **more):
         response = self.request(method, path, json=body, **more)

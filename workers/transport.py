@@ -16,10 +16,12 @@ from sqlalchemy.exc import OperationalError
 from db import engine
 from db.tables import broker_messages as messages
 
+_LONGEST_WAIT_S = 0.25
+
 
 @cache
 def _engine(url: str) -> Engine:
-    return engine.connect(url).execution_options(isolation_level="AUTOCOMMIT")
+    return engine.connect_without_transactions(url, 4)
 
 
 class Channel(virtual.Channel):
@@ -47,3 +49,7 @@ class Transport(virtual.Transport):
     driver_type, driver_name = "sql", "stationkeeper"
     polling_interval = 0.05
     connection_errors = (*virtual.Transport.connection_errors, OperationalError)
+
+    def drain_events(self, connection: Any, timeout: float | None = None) -> None:
+        """Celery looks for a request to stop only between two of these calls."""
+        super().drain_events(connection, min(timeout or _LONGEST_WAIT_S, _LONGEST_WAIT_S))

@@ -24,7 +24,7 @@ async def create_token(body: models.NewToken, call: Post) -> Document:
 
 @router.get("/tokens", response_model=Page[models.Token])
 async def list_tokens(call: Plain, paging: Paged) -> Document:
-    return await call.run(lambda db: tokens.listing(db, paging))
+    return await call.read(lambda db: tokens.listing(db, paging))
 
 
 @router.delete("/tokens/{name}", response_model=models.Token)

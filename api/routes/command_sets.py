@@ -24,7 +24,7 @@ async def list_command_sets(
     group_id: IdFilter = None,
 ) -> Document:
     filters = {"status": status, "spacecraft_id": spacecraft_id, "group_id": group_id}
-    return await call.run(lambda db: command_sets.listing(db, paging, **filters))
+    return await call.read(lambda db: command_sets.listing(db, paging, **filters))
 
 
 @router.get("/command-sets/{id}", response_model=CommandSet, responses=TEXT_ANSWERS)

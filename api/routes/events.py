@@ -27,7 +27,7 @@ _POLL_S = 0.5
 async def list_alerts(
     call: Plain, paging: Paged, open: bool | None = None, group_id: IdFilter = None, spacecraft_id: IdFilter = None
 ) -> Document:
-    return await call.run(
+    return await call.read(
         lambda db: alerts.listing(db, paging, open=open, group_id=group_id, spacecraft_id=spacecraft_id)
     )
 
@@ -44,7 +44,7 @@ async def create_webhook(body: models.NewWebhook, call: Post) -> Document:
 
 @router.get("/webhooks", response_model=Page[models.Webhook])
 async def list_webhooks(call: Plain, paging: Paged) -> Document:
-    return await call.run(lambda db: webhooks.listing(db, paging))
+    return await call.read(lambda db: webhooks.listing(db, paging))
 
 
 @router.delete("/webhooks/{id}", status_code=204)
@@ -54,7 +54,7 @@ async def delete_webhook(id: str, call: Plain) -> None:
 
 @router.get("/webhooks/{id}/deliveries", response_model=Page[models.Delivery])
 async def list_deliveries(id: str, call: Plain, paging: Paged) -> Document:
-    return await call.run(lambda db: webhooks.deliveries(db, id, paging))
+    return await call.read(lambda db: webhooks.deliveries(db, id, paging))
 
 
 @router.get("/events", response_class=StreamingResponse, responses={200: {"content": {"text/event-stream": {}}}})

@@ -20,12 +20,12 @@ async def put_station(id: NewId, body: Station, call: Plain) -> Document:
 
 @router.get("/stations", response_model=Page[StoredStation])
 async def list_stations(call: Plain, paging: Paged) -> Document:
-    return await call.run(lambda db: stations.listing(db, paging))
+    return await call.read(lambda db: stations.listing(db, paging))
 
 
 @router.get("/stations/{id}", response_model=StoredStation)
 async def get_station(id: str, call: Plain) -> Document:
-    return await call.run(lambda db: stations.get(db, id))
+    return await call.read(lambda db: stations.get(db, id))
 
 
 @router.get("/environment", response_model=Environment)
@@ -49,9 +49,9 @@ async def refresh_environment(body: Refresh, call: Post, wait: Wait) -> Document
 
 @router.get("/environment/versions", response_model=Page[EnvironmentVersion])
 async def list_environment_versions(call: Plain, paging: Paged) -> Document:
-    return await call.run(lambda db: environments.listing(db, paging))
+    return await call.read(lambda db: environments.listing(db, paging))
 
 
 @router.get("/environment/versions/{id}", response_model=EnvironmentVersion)
 async def get_environment_version(id: str, call: Plain) -> Document:
-    return await call.run(lambda db: environments.get(db, id))
+    return await call.read(lambda db: environments.get(db, id))

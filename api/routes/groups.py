@@ -20,12 +20,12 @@ async def put_group(id: NewId, body: Group, call: Plain) -> Document:
 
 @router.get("/groups", response_model=Page[StoredGroup])
 async def list_groups(call: Plain, paging: Paged) -> Document:
-    return await call.run(lambda db: groups.listing(db, paging))
+    return await call.read(lambda db: groups.listing(db, paging))
 
 
 @router.get("/groups/{id}", response_model=StoredGroup)
 async def get_group(id: str, call: Plain) -> Document:
-    return await call.run(lambda db: groups.get(db, id))
+    return await call.read(lambda db: groups.get(db, id))
 
 
 @router.delete("/groups/{id}", status_code=204)
@@ -43,14 +43,14 @@ async def start_cycle(id: str, call: Post, wait: Wait, body: CycleRequest | None
 
 @router.get("/groups/{id}/cycles", response_model=Page[Cycle])
 async def list_cycles(id: str, call: Plain, paging: Paged) -> Document:
-    return await call.run(lambda db: cycles.listing(db, id, paging))
+    return await call.read(lambda db: cycles.listing(db, id, paging))
 
 
 @router.get("/cycles/{id}", response_model=Cycle)
 async def get_cycle(id: str, call: Plain) -> Document:
-    return await call.run(lambda db: cycles.get(db, id))
+    return await call.read(lambda db: cycles.get(db, id))
 
 
 @router.get("/cycles/{id}/audit", response_model=AuditTrail)
 async def get_audit_trail(id: str, call: Plain) -> Document:
-    return await call.run(lambda db: cycles.trail(db, id))
+    return await call.read(lambda db: cycles.trail(db, id))

@@ -20,7 +20,7 @@ async def list_jobs(
     status: Literal["queued", "running", "succeeded", "failed"] | None = None,
     kind: IdFilter = None,
 ) -> Document:
-    return await call.run(lambda db: jobs.listing(db, paging, status=status, kind=kind))
+    return await call.read(lambda db: jobs.listing(db, paging, status=status, kind=kind))
 
 
 @router.get("/jobs/{id}", response_model=Job)

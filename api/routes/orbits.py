@@ -23,12 +23,12 @@ async def determine_orbit(id: str, call: Post, wait: Wait, body: OrbitRequest | 
 
 @router.get("/spacecraft/{id}/orbit-determinations", response_model=Page[Orbit])
 async def list_orbits(id: str, call: Plain, paging: Paged) -> Document:
-    return await call.run(lambda db: orbits.listing(db, id, paging))
+    return await call.read(lambda db: orbits.listing(db, id, paging))
 
 
 @router.get("/orbit-determinations/{id}", response_model=Orbit)
 async def get_orbit(id: str, call: Plain) -> Document:
-    return await call.run(lambda db: orbits.get(db, id))
+    return await call.read(lambda db: orbits.get(db, id))
 
 
 @router.get("/orbit-determinations/{id}/residuals", response_model=Residuals)

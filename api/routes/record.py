@@ -18,7 +18,7 @@ unversioned = APIRouter(tags=["health"], route_class=Guarded)
 @router.get("/audit", response_model=Page[ChainEntry])
 async def list_audit_entries(call: Plain, paging: Paged, chain: str | None = None) -> Document:
     """By chain and sequence. Chains are cycles' ids, spacecraft:ID, group:ID and service."""
-    return await call.run(lambda db: audit.listing(db, paging, chain))
+    return await call.read(lambda db: audit.listing(db, paging, chain))
 
 
 @router.post("/cycles/{id}/replays", response_model=Job, status_code=202)
@@ -29,7 +29,7 @@ async def replay_cycle(id: str, call: Post, wait: Wait) -> Document:
 
 @router.get("/replays/{id}", response_model=Replay)
 async def get_replay(id: str, call: Plain) -> Document:
-    return await call.run(lambda db: studies.get(db, replay.KIND, id))
+    return await call.read(lambda db: studies.get(db, replay.KIND, id))
 
 
 @unversioned.get("/metrics", response_class=PlainTextResponse)

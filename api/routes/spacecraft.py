@@ -23,12 +23,12 @@ async def put_spacecraft(id: NewId, body: Spacecraft, call: Plain) -> Document:
 
 @router.get("/spacecraft", response_model=Page[StoredSpacecraft])
 async def list_spacecraft(call: Plain, paging: Paged) -> Document:
-    return await call.run(lambda db: spacecraft.listing(db, paging))
+    return await call.read(lambda db: spacecraft.listing(db, paging))
 
 
 @router.get("/spacecraft/{id}", response_model=StoredSpacecraft)
 async def get_spacecraft(id: str, call: Plain) -> Document:
-    return await call.run(lambda db: spacecraft.get(db, id))
+    return await call.read(lambda db: spacecraft.get(db, id))
 
 
 @router.post("/spacecraft/{id}/burns", response_model=StoredBurn)
@@ -39,18 +39,18 @@ async def report_burn(id: NewId, body: OutsideBurn, call: Post) -> Document:
 
 @router.get("/spacecraft/{id}/burns", response_model=Page[StoredBurn])
 async def list_burns(id: str, call: Plain, paging: Paged) -> Document:
-    return await call.run(lambda db: burns.listing(db, id, paging))
+    return await call.read(lambda db: burns.listing(db, id, paging))
 
 
 @router.get("/spacecraft/{id}/calibrations", response_model=Page[Calibration])
 async def list_calibrations(id: str, call: Plain) -> Document:
-    return await call.run(lambda db: thrusters.calibration_list(db, id))
+    return await call.read(lambda db: thrusters.calibration_list(db, id))
 
 
 @router.get("/spacecraft/{id}/propellant", response_model=Ledger)
 async def get_propellant_ledger(id: str, call: Plain, limit: Annotated[int, Query(ge=1, le=10000)] = 1000) -> Document:
     """The latest burns, oldest first, each with the mass that it leaves."""
-    return await call.run(lambda db: thrusters.ledger(db, id, limit))
+    return await call.read(lambda db: thrusters.ledger(db, id, limit))
 
 
 @router.put("/spacecraft/{id}/contacts", response_model=Contacts)
@@ -61,4 +61,4 @@ async def put_contacts(id: str, body: Contacts, call: Plain) -> Document:
 
 @router.get("/spacecraft/{id}/contacts", response_model=Contacts)
 async def get_contacts(id: str, call: Plain) -> Document:
-    return await call.run(lambda db: spacecraft.contacts(db, id))
+    return await call.read(lambda db: spacecraft.contacts(db, id))

@@ -28,7 +28,7 @@ async def design_formation(body: models.FormationWish, call: Post, wait: Wait) -
 
 @router.get("/formation-designs/{id}", response_model=models.FormationDesign)
 async def get_formation_design(id: str, call: Plain) -> Document:
-    return await call.run(lambda db: studies.get(db, "formation-designs", id))
+    return await call.read(lambda db: studies.get(db, "formation-designs", id))
 
 
 @router.post("/groups/{id}/line-of-sight", response_model=Job, status_code=202)
@@ -40,7 +40,7 @@ async def study_line_of_sight(id: str, call: Post, wait: Wait, body: models.Sigh
 
 @router.get("/line-of-sight/{id}", response_model=models.SightStudy)
 async def get_line_of_sight(id: str, call: Plain) -> Document:
-    return await call.run(lambda db: studies.get(db, sight.KIND, id))
+    return await call.read(lambda db: studies.get(db, sight.KIND, id))
 
 
 @router.post("/line-of-sight/{id}/choose", response_model=Job, status_code=202)

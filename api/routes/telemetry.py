@@ -92,7 +92,7 @@ async def post_telemetry_file(id: str, request: Request, call: Post, upload: Ann
 
 @router.get("/spacecraft/{id}/telemetry/batches", response_model=Page[Batch])
 async def list_batches(id: str, call: Plain, paging: Paged) -> Document:
-    return await call.run(lambda db: batches.listing(db, id, paging))
+    return await call.read(lambda db: batches.listing(db, id, paging))
 
 
 @router.post("/spacecraft/{id}/telemetry/batches/{batch_id}/withdraw", response_model=Batch)
