@@ -4,20 +4,23 @@ PORT ?= 8000
 DATA_DIR ?= .stationkeeper
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.txt --editable
-# The kernel is compiled once, before the test processes all want it. Many tests wait, so three fit two cores.
-PYTEST := $(BIN)/python -c 'from services.simulation.warm_up import warm_up; warm_up()' \
-	&& $(BIN)/pytest --numprocesses 3 --dist loadfile
+# Many tests wait, so three processes fit two cores.
+PYTEST := $(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
 
-.PHONY: demo test test-service lint validate bench openapi
+.PHONY: demo test test-service kernel lint validate bench openapi
 
 demo: $(VENV)/.installed
 	@exec $(BIN)/stationkeeper demo --port $(PORT) --data-dir $(DATA_DIR)
 
-test: $(VENV)/.installed-test
+test: kernel
 	$(PYTEST) $(ARGS)
 
-test-service: $(VENV)/.installed-test
+test-service: kernel
 	$(PYTEST) $(addprefix tests/service/test_,cycles.py automation.py files.py) $(ARGS)
+
+# Compiled once, before the test processes all want it.
+kernel: $(VENV)/.installed-test
+	$(BIN)/python -c 'from services.simulation.warm_up import warm_up; warm_up()'
 
 lint: $(VENV)/.installed-test
 	$(BIN)/ruff check .

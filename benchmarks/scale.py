@@ -20,7 +20,7 @@ from db import engine
 from services.operations import cycles, environments
 
 Row = tuple[str, float, str]
-_GROUPS, _READERS, _JOBS = 100, 20, 1000
+_GROUPS, _READERS, _JOBS, _ROUNDS = 100, 20, 1000, 3
 
 
 def _all_done(client: Client, requests: list[tuple[str, object]]) -> list[str]:
@@ -86,14 +86,17 @@ def _readers(service: Stack, groups: list[str], urls: list[str]) -> Row:
 
 
 def _history(client: Client) -> Iterator[Row]:
-    costs = []
-    for days in (3, 30):
-        id = fleets.add_group(client, f"history-{days}", False, days, days)
+    ids = {days: fleets.add_group(client, f"history-{days}", False, days, days) for days in (3, 30)}
+    for days, id in ids.items():
         _cycles(client, [id] * days)
+
+    def costs(id: str) -> tuple[float, float]:
         pages = (f"/v1/groups/{id}/cycles", f"/v1/spacecraft/{id}-a/telemetry/batches")
         page_ms = sum(best_ms(partial(client.get, path, limit=3), 20) for path in pages)
-        costs.append(np.array([best_ms(partial(client.finished, pages[0]), 4), page_ms]))
-    for name, ratio in zip(("a cycle", "a page"), costs[1] / costs[0], strict=True):
+        return best_ms(partial(client.finished, pages[0]), 1), page_ms
+
+    short, long = np.min([[costs(id) for id in ids.values()] for _ in range(_ROUNDS)], axis=0)
+    for name, ratio in zip(("a cycle", "a page"), long / short, strict=True):
         yield f"Ten times the history: {name}", ratio, "1.5"
 
 
@@ -107,24 +110,31 @@ def _memory(client: Client, pid: int, url: str) -> Iterator[Row]:
     yield f"Its growth over {_JOBS} jobs (MiB)", sizes[1] - sizes[0], "none"
 
 
+def _ratios(service: Stack, groups: list[str]) -> tuple[float, float, float]:
+    """Each ratio's two sides are measured back to back, since a shared machine's speed drifts."""
+    spent = {}
+    for processes in (2, 1):
+        with service.workers(processes):
+            _cycles(service.client, groups[:4])
+            spent[processes], urls = _cycles(service.client, groups)
+    alone = _computation_s(service.database_url, urls)
+    with ProcessPoolExecutor(2, get_context("fork")) as pool:
+        together = max(pool.map(partial(_computation_s, service.database_url), [urls, urls]))
+    return spent[1] / alone, spent[1] / spent[2], 2 * alone / together
+
+
 def _measured(service: Stack) -> Iterator[Row]:
     client = service.client
     groups = [fleets.add_group(client, f"g{k}", k % 10 == 0, k) for k in range(_GROUPS)]
-    with service.workers(1):
-        _cycles(client, groups[:2])
-        one, urls = _cycles(client, groups[:20])
-    alone = _computation_s(service.database_url, urls)
-    yield "Service over computation", one / alone, "1.3"
-    with ProcessPoolExecutor(2, get_context("fork")) as pool:
-        together = max(pool.map(partial(_computation_s, service.database_url), [urls, urls]))
-    yield "Two bare computations over one: what these cores allow", 2 * alone / together, ""
+    overhead, two, bare = np.median([_ratios(service, groups[:20]) for _ in range(_ROUNDS)], axis=0)
+    yield "Service over computation", overhead, "1.3"
+    yield "Two worker processes over one", two, "1.6 or more"
+    yield "Two bare computations over one: what these cores allow", bare, ""
     with service.workers(2) as worker:
         _cycles(client, groups[:8])
-        tenth, two = (_cycles(client, groups[:count])[0] for count in (_GROUPS // 10, 20))
-        whole, urls = _cycles(client, groups)
+        before, (whole, urls), after = (_cycles(client, groups[:n]) for n in (_GROUPS // 10, _GROUPS, _GROUPS // 10))
         yield f"Cycles of {2 * _GROUPS} spacecraft (s)", whole, "120"
-        yield "Two worker processes over one", one / two, "1.6 or more"
-        yield "Ten times the fleet", whole / tenth, "12"
+        yield "Ten times the fleet", 2 * whole / (before[0] + after[0]), "12"
         yield from _history(client)
         yield from _memory(client, worker.process.pid, urls[0])
         yield _readers(service, groups, urls)

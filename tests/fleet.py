@@ -100,3 +100,11 @@ def launch_pair(api, epoch=EPOCH, deputy_config=LEO, strategy=None, **group):
     for seed, (id, state) in enumerate(zip(ids, leo_pair(epoch=epoch), strict=True)):
         api.ok("POST", f"/v1/spacecraft/{id}/telemetry", fixes_until(state, LEO, 10800, 60, seed=seed))
     return api.group(pair_strategy(*ids, **{"horizon_s": 21600} | (strategy or {})), **group), ids[1]
+
+
+def launch_slot(api, **group):
+    """A group of one GEO satellite with a day of fixes: the quickest to plan for."""
+    strategy = slot_strategy(api.register("geo", GEO), cycle_days=7)
+    for id, state in geo_states(strategy).items():
+        api.ok("POST", f"/v1/spacecraft/{id}/telemetry", fixes_until(state, GEO, 86400, 1800))
+    return api.group(strategy, **group)

@@ -165,7 +165,7 @@ def test_webhooks_are_signed_retried_and_carry_what_the_stream_does(api):
 
 
 def test_twenty_schedulers_racing_with_approvals_and_cycles_get_no_set_twice(server, api):
-    groups, over = [launch_pair(api)[0] for _ in range(3)], threading.Event()
+    groups, over = [fleet.launch_slot(api) for _ in range(3)], threading.Event()
 
     def schedule(seed):
         own, chance, claimed = Api(server.url), random.Random(seed), []
@@ -213,7 +213,7 @@ def test_the_life_cycle_as_a_state_machine(api):
     class LifeCycle(RuleBasedStateMachine):
         def __init__(self):
             super().__init__()
-            self.group, self.sets, self.model, self.claims = launch_pair(api)[0], [], {}, {}
+            self.group, self.sets, self.model, self.claims = fleet.launch_slot(api), [], {}, {}
             self.cycle()
 
         @rule()

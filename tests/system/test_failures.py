@@ -44,7 +44,7 @@ def test_no_work_is_lost_or_done_twice_whatever_is_killed(tmp_path):
     with own_servers(tmp_path, job_lease_s=4, job_attempts=8, worker_processes=1, simulation_processes=1) as parts:
         parts.start_all("worker-1", "worker-2")
         api, sink = parts.api, parts.api.register("sink", fleet.LEO)
-        groups = [launch_pair(api)[0] for _ in range(4)]
+        groups = [fleet.launch_slot(api) for _ in range(4)]
         scheduled = launch_pair(api, schedule={"every_s": 3600})[0]
         jobs, batches, turn = [], [], threading.Semaphore(0)
 
