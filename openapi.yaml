@@ -4196,6 +4196,13 @@ components:
             type: string
           type: object
           title: Orbit Determination Ids
+        reviews:
+          items:
+            $ref: '#/components/schemas/Review'
+          type: array
+          title: Reviews
+          description: The burns seen between the last cycle and this one's arcs
+          default: []
         plan:
           anyOf:
           - additionalProperties: true
@@ -6988,6 +6995,36 @@ components:
       - uplinked
       - reason
       title: Resolution
+    Review:
+      properties:
+        spacecraft_id:
+          type: string
+          title: Spacecraft Id
+        start:
+          type: string
+          title: Start
+        end:
+          type: string
+          title: End
+        orbit_determination_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Orbit Determination Id
+        maneuvers:
+          items:
+            $ref: '#/components/schemas/Maneuver'
+          type: array
+          title: Maneuvers
+      additionalProperties: true
+      type: object
+      required:
+      - spacecraft_id
+      - start
+      - end
+      - orbit_determination_id
+      - maneuvers
+      title: Review
     Scenario:
       properties:
         name:

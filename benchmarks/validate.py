@@ -9,7 +9,7 @@ import cli  # noqa: F401  (one BLAS thread, set before NumPy loads)
 # isort: split
 import numpy as np
 
-from benchmarks import cases, hill_deadband
+from benchmarks import cases, hill_deadband, second_look
 from benchmarks.cases import Document, simulated, worst
 from benchmarks.timing import report
 from services.astro.constants import R_GEO
@@ -88,7 +88,7 @@ def noise() -> Iterator[Row]:
     errors: Document = {"navigation": {"sigma_position_m": 10}, "execution": {"sigma_magnitude": 0.01}}
     for name, scenario in (
         ("20 years, classical", cases.scenario("rausch-case-5", None, {"min_separation_m": 5000}, runs=20, **errors)),
-        ("4 years, optimal", cases.optimal_slot(runs=4, **errors)),
+        ("20 years, optimal", cases.optimal_slot(runs=20, **errors)),
     ):
         yield f"Case 5, 10 m and 1% errors, {name}", "", "no exit; 5 km", *_kept(simulated(scenario), 5000)
 
@@ -171,24 +171,26 @@ def deadband() -> Iterator[Row]:
 
 
 def two_burn() -> Iterator[Row]:
-    """A table may differ by over 25% where the reason is shown, as the last two rows do for the baseline."""
-    measured = {}
+    """A table may differ by over 25% where the reason is shown: by the second look, or for table 9 by the last rows."""
+    costs: dict[int, float] = {}
     for table, (name, guidance, oblate, *papers) in TRAGESSER.items():
-        ours = _deadband_figures(simulated(cases.two_burn(name, guidance, oblate, runs=40)))
-        met = all(abs(ours[k] / papers[k] - 1) <= 0.25 for k in (1, 2))
-        said = ["{:.1%}, {:.3f} m/s a day, {:.2f} an orbit".format(*figures) for figures in (papers, ours)]
-        measured[table] = ours
-        yield (
-            f"Two-burn law, table {table}",
-            said[0],
-            "25%, or the reason",
-            said[1] + "; OUTSIDE" * (not met),
-            met or None,
-        )
-    for again, whose, wanted in ((False, "ours", measured[3][1:]), (True, "the paper's", TRAGESSER[3][4:])):
-        found = hill_deadband.cost(again)
-        name = f"Table 3 in Hill's equations, {'two measurements' if again else 'one measurement'}"
-        yield name, "", f"10% of {whose}", "{:.3f}, {:.2f}".format(*found), bool(np.allclose(found, wanted, rtol=0.1))
+        scenario = cases.two_burn(name, guidance, oblate, runs=40)
+        for law, run in (("one measurement", simulated), ("a second on arrival", second_look.simulated)):
+            ours = _deadband_figures(run(scenario))
+            met = all(abs(ours[k] / papers[k] - 1) <= 0.25 for k in (1, 2))
+            said = ["{:.1%}, {:.3f} m/s a day, {:.2f} an orbit".format(*figures) for figures in (papers, ours)]
+            costs.setdefault(table, ours[1])
+            excused = run is simulated or table == 9
+            verdict = None if excused and not met else met
+            yield f"Table {table}, {law}", said[0], "25%, or the reason", said[1] + "; OUTSIDE" * (not met), verdict
+    our_added, papers_added = costs[9] - costs[8], TRAGESSER[9][4] - TRAGESSER[8][4]
+    for again, law in ((False, "one measurement"), (True, "two")):
+        added = hill_deadband.cost(again, hill_deadband.MATCHING_M) - hill_deadband.cost(again)
+        name = f"What no period matching adds in Hill's equations, {law}"
+        if again:
+            yield name, f"{papers_added:.3f}", "", f"{added:.3f}", None
+        else:
+            yield name, "", f"25% of our {our_added:.3f}", f"{added:.3f}", abs(added / our_added - 1) <= 0.25
 
 
 def drag() -> Iterator[Row]:

@@ -6,7 +6,7 @@ from pydantic import ConfigDict, Field, StrictBool, model_validator
 
 from api.models.command_sets import CommandSet
 from api.models.common import Answer, Id, Name, NotNegative, Number, Page, Request, Seconds, Time
-from api.models.orbits import Estimation
+from api.models.orbits import Estimation, Maneuver
 from api.models.strategies import Strategy
 from services.astro.time import Epoch
 from services.commands.cycle import Status
@@ -88,6 +88,14 @@ class Check(Answer):
     detail: str
 
 
+class Review(Answer):
+    spacecraft_id: str
+    start: str
+    end: str
+    orbit_determination_id: str | None
+    maneuvers: list[Maneuver]
+
+
 class Cycle(Answer):
     id: str
     group_id: str
@@ -101,6 +109,7 @@ class Cycle(Answer):
     checks: list[Check]
     warnings: list[str]
     orbit_determination_ids: dict[str, str]
+    reviews: list[Review] = Field([], description="The burns seen between the last cycle and this one's arcs")
     plan: dict[str, Any] | None = Field(description="The planner's own figures, by spacecraft")
     command_sets: list[CommandSet]
 

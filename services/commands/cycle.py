@@ -1,6 +1,6 @@
 """One cycle as a pure function: telemetry, orbit solution, plan, verification."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -80,18 +80,30 @@ def run_cycle(group: Group, as_of: Epoch, evidence: Mapping[str, Evidence], envi
     return replace(outcome, solutions=known.solutions, doubts=[*known.doubts, *outcome.doubts])
 
 
-def know(group: Group, as_of: Epoch, evidence: Mapping[str, Evidence], environment: Environment) -> Outcome:
-    """The first half of a cycle. The outcome has a situation if every member has a usable orbit."""
+def fits(
+    evidence: Mapping[str, Evidence], options: FitOptions, environment: Environment
+) -> Iterator[tuple[str, Solution | str]]:
+    """Each member's orbit, or why it has none. One that another measures is fitted after it, and against it."""
     solutions: dict[str, Solution] = {}
-    members, doubts = {}, []
-    # A member that another one measures is fitted after it, and against it.
     for id, known in sorted(evidence.items(), key=lambda item: bool(item[1].observations.sightings)):
         observers = [one.source for one in known.observations.sightings if one.source in solutions]
         observer = (observers[0], solutions[observers[0]]) if observers else None
         try:
-            solution = solutions[id] = known.fit(environment, group.fit, observer)
+            solutions[id] = known.fit(environment, options, observer)
         except (EstimationError, PropagationError, InvalidInputError) as error:
-            return Outcome("failed", f"no orbit for {id} from its telemetry: {error}", solutions=solutions)
+            yield id, str(error)
+        else:
+            yield id, solutions[id]
+
+
+def know(group: Group, as_of: Epoch, evidence: Mapping[str, Evidence], environment: Environment) -> Outcome:
+    """The first half of a cycle. The outcome has a situation if every member has a usable orbit."""
+    solutions: dict[str, Solution] = {}
+    members, doubts = {}, []
+    for id, solution in fits(evidence, group.fit, environment):
+        if isinstance(solution, str):
+            return Outcome("failed", f"no orbit for {id} from its telemetry: {solution}", solutions=solutions)
+        known, solutions[id] = evidence[id], solution
         members[id] = Member(id, known.spacecraft, solution.state, solution.dynamics)
         doubts += [f"{id}'s orbit is suspect: {doubt}" for doubt in solution.doubts]
         doubts += [f"{id}: {notice}" for notice in solution.notices]

@@ -1,4 +1,4 @@
-"""Burns that differ from what was reported: ones that nobody told of, and ones that went wrong.
+"""Burns that nobody reported.
 
 An impulse at any time acts on later measurements through the transition matrix, so one linearisation
 lets every time, and every pair of times, be tried at once. A candidate stands only if a full fit with
@@ -10,46 +10,25 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.ndimage import median_filter
 
-from services.astro import elements
-from services.astro.arrays import Bools, Floats, Ints, norm
+from services.astro.arrays import Bools, Floats, Ints
 from services.astro.frames import rtn_axes
 from services.astro.time import Epoch
 from services.errors import EstimationError
-from services.estimation import batch, quality
+from services.estimation import batch, misfit
 from services.estimation.parameters import Impulse
 
 _MOST_BURNS = 4
 _DURATION_S = 10.0
 _LONGER_S = np.geomspace(200, 6400, 21).round().tolist()
 _GRID, _FINE_GRID, _ZOOMS, _ROUNDS = 96, 9, 5, 3
-_MOST_ROWS, _FEWEST_ROWS, _FEWEST_AFTER = 1500, 20, 5
-# A burn must shrink the unexplained residual this many times.
-_IMPROVEMENT = 5.0
+_MOST_ROWS = 1500
 _FURTHER_IMPROVEMENT = 3.0
-# A reported burn that is this many prior deviations off is estimated freely.
-ANOMALY_SIGMAS = 4.0
-
-
-def freed_of_anomalies(found: batch.Fit) -> batch.Fit:
-    """The worst burn is freed first, so that its neighbours do not take the blame."""
-    while True:
-        parameters = found.parameters
-        strain = {
-            burn: float(norm(np.linalg.solve(parameters.root[columns, columns], found.values[columns])))
-            for burn in parameters.burns
-            if burn not in parameters.loose and (columns := parameters.columns[burn])
-        }
-        worst = max(strain, key=strain.__getitem__, default=None)
-        if worst is None or strain[worst] < ANOMALY_SIGMAS:
-            return found
-        found = batch.refit(found, replace(parameters, loose=parameters.loose | {worst}))
 
 
 def with_unreported_burns(found: batch.Fit) -> batch.Fit:
-    smooth = [_not_spikes(row) for row in found.rows]
-    while len(_detected(found)) < _MOST_BURNS and _worth_a_search(found, smooth):
+    smooth = [misfit.not_spikes(row) for row in found.rows]
+    while len(_detected(found)) < _MOST_BURNS and misfit.worth_a_search(found, smooth):
         try:
             better = _with_more_burns(found, smooth)
         except (EstimationError, np.linalg.LinAlgError):
@@ -67,7 +46,7 @@ def _lengthened(found: batch.Fit, impulse: Impulse, smooth: list[Bools]) -> batc
     """A long burn is found as an impulse at its middle; spread it out while that fits better."""
     middle, delta_v = impulse.start + _DURATION_S / 2, found.values[found.parameters.columns[impulse]] * _DURATION_S
     for duration in _LONGER_S:
-        if _misfit(found, smooth) <= 1:
+        if misfit.mean_square(found, smooth) <= 1:
             break
         longer = Impulse(middle + -duration / 2, duration, True)
         others = (other for other in found.parameters.impulses if other != impulse)
@@ -75,69 +54,14 @@ def _lengthened(found: batch.Fit, impulse: Impulse, smooth: list[Bools]) -> batc
         values = parameters.carried_over(found.parameters, found.values)
         values[parameters.columns[longer]] = delta_v / duration
         trial = batch.refit(found, parameters, smooth, values)
-        if _misfit(trial, smooth) > _misfit(found, smooth):
+        if misfit.mean_square(trial, smooth) > misfit.mean_square(found, smooth):
             break
         found, impulse = trial, longer
     return found
 
 
-def _worth_a_search(found: batch.Fit, smooth: list[Bools]) -> bool:
-    """Residuals beyond the noise, or a run of rejected rows that follow one another."""
-    run = np.ones(_FEWEST_AFTER, int)
-    runs = (np.convolve(keep & ~row.used, run).max() == _FEWEST_AFTER for row, keep in _searched(found, smooth))
-    return _unexplained(found, smooth, found) > 1 or any(runs)
-
-
-def _beyond(squares: float, noise: float, count: int) -> float:
-    """A sum of squares less that of its noise, and less what chance adds to it."""
-    return max(squares - noise * (1 + 4 * np.sqrt(2 / count)), 0.0)
-
-
-def _misfit(found: batch.Fit, smooth: list[Bools]) -> float:
-    """The mean square residual, in units of the force model's error."""
-    parts = [(row.residuals[keep] / row.series.model_error).ravel() for row, keep in _searched(found, smooth)]
-    return float(np.mean(np.concatenate(parts) ** 2))
-
-
 def _detected(found: batch.Fit) -> list[Impulse]:
     return [impulse for impulse in found.parameters.impulses if impulse.detected]
-
-
-def _not_spikes(row: batch.Linearised) -> Bools:
-    """The rows that were used, and rejected ones that follow their neighbours, as after a burn."""
-    jumps = norm(row.residuals - median_filter(row.residuals, (7, 1), mode="nearest"))
-    steps = median_filter(norm(np.diff(row.residuals, axis=0, prepend=row.residuals[:1])), 9, mode="mirror")
-    first_or_last = np.isin(np.arange(len(jumps)), (0, len(jumps) - 1))
-    return row.used | (~first_or_last & (jumps <= 3 * steps))
-
-
-def _noise(found: batch.Fit, row: batch.Linearised) -> float:
-    period = elements.period(found.values[:6])
-    seen = quality.roughness(row.series.epochs, row.residuals[row.used], period) if row.used.sum() > 2 else np.inf
-    return float(np.fmin(seen, np.median(row.series.sigmas)))
-
-
-def _scale(found: batch.Fit, row: batch.Linearised) -> float:
-    """The residual of one component that noise and the force model together can explain."""
-    return float(np.hypot(_noise(found, row), row.series.model_error / 4))
-
-
-def _searched(found: batch.Fit, smooth: list[Bools]) -> list[tuple[batch.Linearised, Bools]]:
-    pairs = zip(found.rows, smooth, strict=True)
-    return [(row, keep) for row, keep in pairs if row.series.kind != "velocity" and keep.sum() >= _FEWEST_ROWS]
-
-
-def _unexplained(found: batch.Fit, smooth: list[Bools], judge: batch.Fit) -> float:
-    """The RMS residual beyond the noise, in units of what can be explained, both as the judge has them."""
-    total, count = 0.0, 1
-    for (row, keep), (judged, _) in zip(_searched(found, smooth), _searched(judge, smooth), strict=True):
-        values = row.residuals[keep].ravel()
-        total += (
-            _beyond(float(values @ values), len(values) * _noise(judge, judged) ** 2, len(values))
-            / _scale(judge, judged) ** 2
-        )
-        count += len(values)
-    return float(np.sqrt(total / count))
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,13 +83,13 @@ class _Linear:
         offset = found.values - parameters.nominal
         offset[:6] = 0.0
         epochs, slopes, residuals, noise = [], [], [], 0.0
-        for row, keep in _searched(found, smooth):
+        for row, keep in misfit.searched(found, smooth):
             rows = np.flatnonzero(keep)[:: -(-int(keep.sum()) // _MOST_ROWS)]
-            scale = _scale(found, row)
+            scale = misfit.scale(found, row)
             epochs.append(np.repeat(row.series.epochs[rows], row.residuals.shape[1]))
             slopes.append(row.slopes[rows].reshape(-1, len(offset)) / scale)
             residuals.append(row.residuals[rows].ravel() / scale + slopes[-1] @ offset)
-            noise += len(epochs[-1]) * (_noise(found, row) / scale) ** 2
+            noise += len(epochs[-1]) * (misfit.noise(found, row) / scale) ** 2
         design = np.vstack(slopes) @ parameters.root[:, ~detected]
         basis = np.linalg.qr(np.vstack([design, np.eye(design.shape[1])]))[0]
         residual = np.append(np.concatenate(residuals), np.zeros(design.shape[1]))
@@ -179,7 +103,7 @@ class _Linear:
         )
 
     def beyond_noise(self, cost: float) -> float:
-        return _beyond(cost, self.noise_cost, len(self.epochs))
+        return misfit.beyond(cost, self.noise_cost, len(self.epochs))
 
     def normal_equations(self, times: Ints) -> tuple[Floats, Floats]:
         """For an RTN impulse at each of these times."""
@@ -203,7 +127,7 @@ class _Linear:
     @property
     def span(self) -> tuple[int, int]:
         distinct = np.unique(self.epochs)
-        return int(distinct[1]), int(distinct[-_FEWEST_AFTER])
+        return int(distinct[1]), int(distinct[-misfit.FEWEST_AFTER])
 
     def search(self, kept: Ints, count: int) -> tuple[Ints, Floats, float]:
         """One or two more burns beside those that are kept, anywhere in the span."""
@@ -225,12 +149,12 @@ def _with_more_burns(found: batch.Fit, smooth: list[Bools]) -> batch.Fit | None:
     """One more burn; or, as orbits are raised in pairs, two in place of the last one."""
     linear, known = _Linear.of(found, smooth), _detected(found)
     kept = np.array([(impulse.start + _DURATION_S / 2).ns for impulse in known], np.int64)
-    needed = _FURTHER_IMPROVEMENT if known else _IMPROVEMENT
+    needed = _FURTHER_IMPROVEMENT if known else misfit.IMPROVEMENT
     tries = [linear.search(kept, 1), linear.search(kept[:-1], 2)]
     for times, sizes, cost in sorted(tries, key=lambda answer: answer[2]) if known else tries:
         if linear.beyond_noise(cost) * needed < linear.beyond_noise(float(linear.residual @ linear.residual)):
             better = _settled(found, times, sizes, smooth)
-            if _unexplained(better, smooth, better) * needed < _unexplained(found, smooth, better):
+            if misfit.unexplained(better, smooth, better) * needed < misfit.unexplained(found, smooth, better):
                 return better
     return None
 

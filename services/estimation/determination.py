@@ -14,7 +14,7 @@ from services.astro.propagator import propagate
 from services.astro.state import State
 from services.astro.time import Epoch
 from services.errors import EstimationError, PropagationError
-from services.estimation import batch, burn_search, first_guess, ground, relative, report
+from services.estimation import batch, burn_faults, first_guess, ground, relative, report
 from services.estimation.measurements import Fixes, Series
 from services.estimation.parameters import Empirical, Impulse, Parameters
 from services.estimation.sequential import run_filter
@@ -120,9 +120,7 @@ def _guesses(given: State | None, rough: list[Fixes], earlier: State | None) -> 
 
 
 def _estimate(found: batch.Fit, options: FitOptions) -> Solution:
-    found = burn_search.freed_of_anomalies(found)
-    if options.detect_burns:
-        found = burn_search.with_unreported_burns(found)
+    found = burn_faults.explained(found, options.detect_burns)
     if options.empirical is None and found.parameters.known.forces.drag == "none" and not options.force_model:
         found = _with_steady_push(found)
     for column in report.COEFFICIENTS.values():

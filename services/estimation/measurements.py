@@ -81,6 +81,10 @@ class Fixes:
         ones = np.ones(len(epochs))
         return cls(epochs, padded, sigma_position_m * ones, sigma_velocity_m_s * ones)
 
+    def thinned(self, most: int) -> "Fixes":
+        kept = slice(None, None, max(-(-len(self.epochs) // most), 1))
+        return Fixes(self.epochs[kept], self.states[kept], self.sigma_position_m[kept], self.sigma_velocity_m_s[kept])
+
     def series(self) -> list[StateSeries]:
         moving = ~np.isnan(self.states[:, 3])
         both = (

@@ -103,8 +103,8 @@ class Deadband(Formation):
             second, cursor = first + transfer, first + _WATCH_STEP_S
             if min(clearance_s(at + -modulator.lead_s, at + modulator.lead_s, closed) for at in (first, second)) <= 0:
                 continue
-            now = _hill_state(reference.chief.state(first).array, flown.state(first).array)
-            goal = _hill_state(reference.chief.state(second).array, self._target(reference, deputy, second))
+            now = hill_state(reference.chief.state(first).array, flown.state(first).array)
+            goal = hill_state(reference.chief.state(second).array, self.target(reference, deputy, second))
             leave = np.linalg.solve(step[:3, 3:], goal[:3] - step[:3, :3] @ now[:3])
             for at, delta_v in ((first, leave - now[3:]), (second, goal[3:] - step[3:] @ np.append(now[:3], leave))):
                 firings += modulator.pulse(delta_v, at, flown.dynamics.mass_at(first))
@@ -113,7 +113,7 @@ class Deadband(Formation):
                 flown = situation.fly(deputy.id, firings, reference.look_until)
         return firings
 
-    def _target(self, reference: Reference, deputy: Deputy, at: Epoch) -> Floats:
+    def target(self, reference: Reference, deputy: Deputy, at: Epoch) -> Floats:
         designer, shape = Designer(reference.chief, reference.motion), deputy.geometry.shape(reference.motion)
         if self.guidance == "two_body":
             return designer.place(shape, "hill", at).array
@@ -172,7 +172,7 @@ def _least_delta_v(effects: Floats, reach: Floats, most: float) -> Floats:
     return answer.x[:count] - answer.x[count : 2 * count]
 
 
-def _hill_state(chief: Floats, deputy: Floats) -> Floats:
+def hill_state(chief: Floats, deputy: Floats) -> Floats:
     axes, apart = rtn_axes(chief), deputy - chief
     turning = cross(chief[:3], chief[3:]) / (chief[:3] @ chief[:3])
     return np.append(rotate(axes, apart[:3]), rotate(axes, apart[3:] - cross(turning, apart[:3])))

@@ -8,7 +8,7 @@ from sqlalchemy.dialects.postgresql import insert
 from db import rows, tables
 from db.rows import Record
 from services.commands.cycle import Outcome
-from services.estimation.solution import Solution
+from services.estimation.solution import Maneuver
 from services.operations import clock, events, records
 from services.operations.records import Document, Paging
 
@@ -35,8 +35,8 @@ def sound(connection: Connection, kind: Kind, subject: object, message: str, **a
         events.emit(connection, f"alert.{kind}", view(row))
 
 
-def of_solution(connection: Connection, spacecraft_id: str, solution: Solution, **about: str | None) -> None:
-    for maneuver in solution.maneuvers:
+def of_maneuvers(connection: Connection, spacecraft_id: str, maneuvers: list[Maneuver], **about: str | None) -> None:
+    for maneuver in maneuvers:
         if maneuver.notice:
             kind: Kind = "unreported_burn" if maneuver.status == "unreported" else "failed_burn"
             subject = spacecraft_id, maneuver.start.ns // (_HOUR_NS if kind == "unreported_burn" else 1)
@@ -50,7 +50,7 @@ def of_cycle(connection: Connection, cycle: Record, inputs: Document, outcome: O
     if outcome.reason:
         sound(connection, "cycle_failed", cycle.id, f"the cycle is {outcome.status}: {outcome.reason}", **about)
     for id, solution in outcome.solutions.items():
-        of_solution(connection, id, solution, **about)
+        of_maneuvers(connection, id, solution.maneuvers, **about)
     if not (outcome.plan and outcome.verdict):
         return
     for check in outcome.verdict.checks:

@@ -13,8 +13,9 @@ from services.commands.contacts import last_chance
 from services.commands.cycle import Outcome
 from services.commands.digest import digest_of
 from services.commands.planning import Check
-from services.operations import alerts, audit, clock, command_sets, documents, events, logs, orbits
+from services.operations import alerts, audit, clock, command_sets, documents, events, logs, orbits, reviews
 from services.operations.records import Document
+from services.operations.reviews import Reviewed
 
 log = logging.getLogger(__name__)
 
@@ -32,7 +33,7 @@ def commands_of(outcome: Outcome) -> dict[str, list[Document]]:
     }
 
 
-def store(connection: Connection, job: Record, inputs: Document, outcome: Outcome) -> Record:
+def store(connection: Connection, job: Record, inputs: Document, outcome: Outcome, reviewed: list[Reviewed]) -> Record:
     """The caller holds the group's lock. Unless it came at the wrong time, a cycle supersedes the unclaimed sets."""
     config, as_of, commands = inputs["group"], Epoch.parse(inputs["as_of"]), commands_of(outcome)
     margin = min(_UPLINK_MARGIN_S, config["lead_time_s"] / 2)
@@ -43,6 +44,9 @@ def store(connection: Connection, job: Record, inputs: Document, outcome: Outcom
     if config["clock"] == "wall" and outcome.status == "planned":
         outcome = _still_in_time(outcome, deadlines)
 
+    outcome = replace(outcome, doubts=[*outcome.doubts, *(doubt for one in reviewed for doubt in one.review.doubts)])
+    warnings = [*outcome.warnings, *filter(None, (one.review.warning for one in reviewed))]
+    looked_back = [reviews.store(connection, one) for one in reviewed]
     pinned = {"environment": inputs["environment"]}
     solutions = {
         id: orbits.store(connection, id, solution, inputs["members"][id] | pinned)
@@ -54,8 +58,9 @@ def store(connection: Connection, job: Record, inputs: Document, outcome: Outcom
         "next_as_of": str(as_of + documents.group_from(config).strategy.cycle_s),
         "recovery": bool(outcome.plan and outcome.plan.back_by),
         "checks": checks,
-        "warnings": outcome.warnings,
+        "warnings": warnings,
         "orbit_determination_ids": {id: row.id for id, row in solutions.items()},
+        "reviews": looked_back,
         "plan": outcome.plan.details if outcome.plan else None,
     }
     cycle = rows.insert(
@@ -70,9 +75,11 @@ def store(connection: Connection, job: Record, inputs: Document, outcome: Outcom
 
     asked = {"job_id": job.id, "requested_at": clock.text(job.created_at), **job.request}
     steps = [("inputs", inputs), *(("orbit_determined", orbits.view(row)) for row in solutions.values())]
+    if looked_back:
+        steps.append(("reviewed", {"reviews": looked_back}))
     if outcome.plan:
         steps += [("planned", {"commands": commands, "details": result["plan"]}), ("checked", {"checks": checks})]
-    steps.append(("concluded", {"status": outcome.status, "reason": outcome.reason, "warnings": outcome.warnings}))
+    steps.append(("concluded", {"status": outcome.status, "reason": outcome.reason, "warnings": warnings}))
     audit.append(connection, cycle.id, (job.actor, "requested", asked), *((audit.SYSTEM, *step) for step in steps))
 
     with logs.about(cycle_id=cycle.id):
@@ -84,6 +91,8 @@ def store(connection: Connection, job: Record, inputs: Document, outcome: Outcom
         {"id": cycle.id, "group_id": cycle.group_id, "status": cycle.status, "as_of": str(as_of), **summary},
     )
     alerts.of_cycle(connection, cycle, inputs, outcome)
+    for review in (one.review for one in reviewed):
+        alerts.of_maneuvers(connection, review.member_id, review.maneuvers, group_id=cycle.group_id, cycle_id=cycle.id)
     if not (inputs["obstacle"] or outcome.premature):
         command_sets.supersede(connection, cycle.group_id, audit.SYSTEM, f"cycle {cycle.id} replaces it")
         rows.update(connection, tables.groups, cycle.group_id, latest_as_of_ns=as_of.ns)

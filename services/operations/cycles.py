@@ -21,6 +21,7 @@ from services.operations import (
     evidence,
     groups,
     records,
+    reviews,
     schedules,
     stations,
     tracks,
@@ -77,6 +78,7 @@ def compute(work: Work) -> Commit:
     group, inputs, obstacle = gathered.group, gathered.inputs, gathered.obstacle
     outcome = Outcome("rejected", obstacle) if obstacle else outcome_of(inputs, gathered.evidence, gathered.environment)
     prediction = predict(documents.group_from(group.config).strategy, outcome)
+    reviewed = reviews.compute(work, inputs, outcome, gathered.environment)
 
     def commit(connection: Connection) -> str:
         now = command_sets.lock_group(connection, group.id)
@@ -84,7 +86,7 @@ def compute(work: Work) -> Commit:
             raise InputsChangedError
         if bool(_obstacle(connection, now, inputs)) != bool(obstacle):
             raise InputsChangedError
-        cycle = cycle_record.store(connection, work.job, inputs, outcome)
+        cycle = cycle_record.store(connection, work.job, inputs, outcome, reviewed)
         if prediction:
             tracks.store(connection, cycle, prediction)
         return f"/v1/cycles/{cycle.id}"

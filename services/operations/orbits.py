@@ -40,7 +40,7 @@ def compute(work: Work) -> Commit:
     solution, inputs = solve(work, id, work.request, environments.pinned(work))
 
     def commit(connection: Connection) -> str:
-        alerts.of_solution(connection, id, solution)
+        alerts.of_maneuvers(connection, id, solution.maneuvers)
         return f"/v1/orbit-determinations/{store(connection, id, solution, inputs).id}"
 
     return commit
@@ -88,13 +88,13 @@ def result_document(solution: Solution) -> Document:
         "used": sum(int(one.used.sum()) for one in counted),
         "rejected": sum(int((~one.used).sum()) for one in counted),
         "measurements": [_summary(one) for one in solution.residuals],
-        "maneuvers": [_maneuver(maneuver) for maneuver in solution.maneuvers],
+        "maneuvers": [maneuver_document(maneuver) for maneuver in solution.maneuvers],
         "relative": relative,
         "warnings": [*solution.doubts, *solution.notices, *solution.warnings],
     }
 
 
-def _maneuver(maneuver: Maneuver) -> Document:
+def maneuver_document(maneuver: Maneuver) -> Document:
     seen, reported = maneuver.delta_v_rtn_m_s, maneuver.reported_rtn_m_s
     return {
         "start": str(maneuver.start),

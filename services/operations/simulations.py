@@ -15,7 +15,7 @@ from services.operations.jobs import Commit, Work
 from services.operations.records import Document
 from services.operations.settings import Settings
 from services.simulation import measures
-from services.simulation.closed_loop import simulate
+from services.simulation.closed_loop import World
 
 JOB, RUN_JOB = "simulation", "simulation_run"
 
@@ -24,7 +24,7 @@ def run_once(document: Document, number: int, environment: Environment, progress
     seed = document["seed"] + number
     return {
         "seed": seed,
-        **simulate(documents.scenario_from(document), seed, environment, progress).document(not number),
+        **World(documents.scenario_from(document), seed, environment).run(progress).document(not number),
     }
 
 

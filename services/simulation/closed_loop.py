@@ -54,6 +54,15 @@ class World:
             if self.fits:
                 self._observe(flyer, propagate(flyer.state, flyer.truth, environment, self.now + -self.arc_s))
 
+    def run(self, progress: Callable[[float], None] = lambda _: None) -> measures.Record:
+        start, duration_s = self.scenario.start, self.scenario.duration_s
+        record, end = measures.record_for(self.scenario), start + duration_s
+        while end - self.now > 1:
+            outcome = self.decide()
+            record.add(outcome, self.uplink(outcome), self.advance(min(self.next_cycle(), end)))
+            progress((self.now - start) / duration_s)
+        return record
+
     def decide(self) -> Outcome:
         group, flyers = self.scenario.group, self.flyers.items()
         if not self.scenario.control:
@@ -124,15 +133,3 @@ class World:
         states = truth.states(epochs) + self.random.normal(0, 1, (len(epochs), 6)) * np.repeat(sigmas, 3)
         kept = old.epochs >= first.ns
         flyer.fixes = Fixes.of(np.append(old.epochs[kept], epochs), np.vstack([old.states[kept], states]), *sigmas)
-
-
-def simulate(
-    scenario: Scenario, seed: int, environment: Environment, progress: Callable[[float], None] = lambda _: None
-) -> measures.Record:
-    world, record = World(scenario, seed, environment), measures.record_for(scenario)
-    end = scenario.start + scenario.duration_s
-    while end - world.now > 1:
-        outcome = world.decide()
-        record.add(outcome, world.uplink(outcome), world.advance(min(world.next_cycle(), end)))
-        progress((world.now - scenario.start) / scenario.duration_s)
-    return record

@@ -110,6 +110,30 @@ def test_the_one_of_several_burns_that_did_not_fire_is_named(environment):
     assert [one.status for one in solution.maneuvers] == ["as_reported"] * 3 + ["did_not_fire"] + ["as_reported"] * 3
 
 
+@pytest.mark.parametrize("fault", ["missed", "overshot", "dead-thruster", "missed-and-unreported"])
+@pytest.mark.parametrize("seed", range(6))
+def test_burns_that_went_wrong_are_told_from_their_neighbours_wherever_they_fall(environment, fault, seed):
+    random = np.random.default_rng(seed)
+    state, arc_s, count = (GEO, 259200, 3) if seed % 3 else (LEO, 43200, 4)
+    starts = np.sort(random.choice(np.arange(2, 23), count, replace=False)) * arc_s / 24
+    directions = (0, 1, 0), (0, -1, 0), (0, 0, 1), (0, 0.6, 0.8)
+    burns = [Burn(EPOCH + at, 10 ** random.uniform(1, 2.4), 1.0, 220, directions[random.integers(4)]) for at in starts]
+    bad, flown, expected = random.integers(count), list(burns), ["as_reported"] * count
+    if fault == "overshot":
+        flown[bad], expected[bad] = replace(burns[bad], thrust_n=random.choice([0.5, 1.35, 4.5])), "anomalous"
+    else:
+        lost = slice(bad, None if fault == "dead-thruster" else bad + 1)
+        flown[lost], expected[lost] = [], ["did_not_fire"] * len(expected[lost])
+    if fault == "missed-and-unreported":
+        flown.append(Burn(EPOCH + (random.integers(3, 21) + 0.6) * arc_s / 24, 8, 1.0, 220, (0, 1, 0)))
+        expected.append("unreported")
+    truth, epochs, positions = observed(environment, state, np.arange(0, arc_s, arc_s / 288), burns=tuple(flown))
+    solution = determine(Fixes.of(epochs, positions, 5), BODY, tuple(burns), environment)
+    assert [one.status for one in sorted(solution.maneuvers, key=lambda one: one.burn is None)] == expected
+    assert solution.doubts == []
+    assert miss(solution, truth) < 10
+
+
 def test_over_editing_and_too_little_data_are_named(environment):
     _, epochs, positions = observed(environment, LEO, np.arange(0, 9000, 60.0))
     assert "too little data" in determine(Fixes.of(epochs[:5], positions[:5]), BODY, (), environment).doubts[0]
