@@ -1,7 +1,7 @@
 """The ways to fly a goal, in order of preference, and the recovery of a member that is outside its box.
 
 Where the plain burns would leave the box, the parabola is bent, part of the eccentricity change is given
-up, or the N-S burn is moved earlier. All planners share this.
+up, or the N-S burn is moved earlier or has its cross-coupling trimmed. All planners share this.
 """
 
 from collections.abc import Iterable, Iterator
@@ -13,7 +13,7 @@ import numpy as np
 from services.astro.arrays import Floats, norm
 from services.astro.constants import DAY, EARTH_RATE, SIDEREAL_DAY
 from services.geo import natural_motion
-from services.geo.pilot import Pilot
+from services.geo.pilot import EAST, Pilot, UnflyableError
 from services.geo.rescue import hold_box
 from services.geo.targeting import COMFORTABLE_SHARE, Choice, EastWestGoal, Option, best_of, east_west, north_south
 from services.geo.track import SPEED, longitude_response
@@ -23,6 +23,7 @@ from services.geo.track import SPEED, longitude_response
 EAST_WEST_S, _AFTER_EAST_WEST_S, _MEASURING_S = 0.6 * DAY, 1.6 * DAY, 2.5 * DAY
 _ECCENTRICITY_SHARES = (1.0, 0.7, 0.4, 0.0)
 SMALLEST_TILT = 2e-5
+_SMALLEST_TRIM_M_S = 0.005
 _RECOVERY_DAYS, _RECOVERY_DEG_A_DAY = 3, 0.1
 
 
@@ -60,10 +61,29 @@ def tilted(pilot: Pilot, changes: list[Floats]) -> Choice:
 
 def steered(pilot: Pilot, base: Choice, goal: EastWestGoal, preferred: Iterable[Choice] = ()) -> Choice:
     """The E-W burns that come nearest to the goal within the box."""
-    best = best_of(_east_west_options(pilot, base, goal, preferred), lambda choice: pilot.box_shares(choice.track)[0])
-    if pilot.box_shares(best.track)[0] < 1 or early_shares(pilot)[0] < 1:
+
+    def share(choice: Choice) -> float:
+        return pilot.box_shares(choice.track)[0]
+
+    best = best_of(_east_west_options(pilot, base, goal, preferred), share)
+    if share(best) > COMFORTABLE_SHARE and (trimmed := _trimmed(pilot, base)):
+        base, best = trimmed, min(best, best_of(_east_west_options(pilot, trimmed, goal, ()), share), key=share)
+    if share(best) < 1 or early_shares(pilot)[0] < 1:
         return best
     return best_of(_recoveries(pilot, base, goal), lambda choice: pilot.box_shares(choice.track, choice.back_by)[0])
+
+
+def _trimmed(pilot: Pilot, base: Choice) -> Choice | None:
+    """With one more E-W burn, straight after the N-S one, that takes back its cross-coupling."""
+    along = pilot.delivered(base.firings, EAST)
+    if abs(along) < _SMALLEST_TRIM_M_S:
+        return None
+    try:
+        centre = max(firing.burn.end for firing in base.firings) + pilot.notice_s(EAST, along)
+        firings = [*base.firings, *pilot.firings(centre, EAST, -along, base.firings)]
+    except UnflyableError:
+        return None
+    return Choice(firings, pilot.fly(firings), base.back_by)
 
 
 def early_shares(pilot: Pilot) -> tuple[float, float]:

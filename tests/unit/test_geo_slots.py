@@ -42,6 +42,15 @@ def test_four_noisy_coupled_cycles_keep_the_box_and_the_separation(planner):
     assert worst(result, "burns") <= 4 * (3 + (planner != "classical"))
 
 
+@pytest.mark.parametrize("planner", PLANNERS)
+def test_strong_cross_coupling_is_trimmed_before_it_leaves_the_box(planner):
+    alone = {"planner": planner, "members": [{"id": "chief"}]}
+    result = first_run(cases.scenario("rausch-case-2", alone, {"lead_time_s": DAY}, 0.1, cycles=10))
+    assert result["runs"][0]["group"]["cycles_planned"] == 10
+    assert worst(result, "share_outside_box") == 0
+    assert worst(result, "burns") <= 10 * 4
+
+
 def test_a_year_costs_no_more_than_the_papers():
     result = first_run(cases.scenario("rausch-case-2", {"members": [{"id": "chief"}]}))
     assert worst(result, "east_west_m_s") <= validate.RAUSCH[2][0]
