@@ -667,6 +667,7 @@ paths:
             - gps_seconds
             - mjd
             - jd
+            - spreadsheet
             type: string
           - type: 'null'
           description: Of a time that is a plain number
@@ -4871,6 +4872,7 @@ components:
             - gps_seconds
             - mjd
             - jd
+            - spreadsheet
           - type: 'null'
           title: Time Format
           description: Of a time that is a plain number

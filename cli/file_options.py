@@ -16,7 +16,7 @@ _HELP = {
     "velocity_unit": "m/s, km/s or dm/s.",
     "use_velocity": "false keeps the positions alone.",
     "date_order": "dmy, mdy or ymd.",
-    "time_format": "Of a plain number: unix, unix_ms, gps_seconds, mjd or jd.",
+    "time_format": "Of a plain number: unix, unix_ms, gps_seconds, mjd, jd or spreadsheet.",
     "good_quality": "The quality column's values that mean a fix, as 3,4.",
     "sigma_position_m": "Of each axis; estimated if absent.",
     "sigma_velocity_m_s": "Of each axis; estimated if absent.",

@@ -16,7 +16,7 @@ from services.formats import plain_times
 LengthUnit = Literal["m", "km"]
 SpeedUnit = Literal["m/s", "km/s", "dm/s"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
-TimeFormat = Literal["unix", "unix_ms", "unix_us", "unix_ns", "gps_seconds", "mjd", "jd"]
+TimeFormat = Literal["unix", "unix_ms", "unix_us", "unix_ns", "gps_seconds", "mjd", "jd", "spreadsheet"]
 
 NO_VELOCITY = (np.nan, np.nan, np.nan)
 FARTHEST_M = 1e9

@@ -45,6 +45,7 @@ def week(t):
 
 
 CLEAN = text(f"time,{NAMES}")
+DAYS = text(f"time,{NAMES}", lambda t: f"{since(t, 1899, 12, 30) / 86400:.11f}")
 SAME = {
     "bom": (CLEAN.encode("utf-8-sig"), TOLD),
     "utf-16, tabs": (CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"), TOLD),
@@ -74,6 +75,15 @@ SAME = {
     "unix": (text(f"unix_time,{NAMES}", lambda t: str(since(t, 1970, 1, 1))), {"frame": "GCRF"}),
     "gps week": (text(f"gps_week,gps_seconds,{NAMES}", week), {"frame": "GCRF"}),
     "time of week": (text(f"week,time_of_week,{NAMES}", week), {"frame": "GCRF"}),
+    "milliseconds of week": (
+        text(f"week,iTOW [ms],{NAMES}", lambda t: week(t).removesuffix(".0") + "000"), {"frame": "GCRF"},
+    ),
+    "spreadsheet days": (DAYS, TOLD | {"time_format": "spreadsheet"}),
+    "gmat report": (
+        text("Sat.UTCGregorian   " + "   ".join(f"Sat.EarthICRF.{name}" for name in NAMES.upper().split(",")),
+             lambda t: f"{t:%d %b %Y %H:%M:%S.000}", STATES / 1e3, "   ", str),
+        {"frame": "GCRF"},
+    ),
     "no header": (text(""), TOLD | {"columns": f"time,{NAMES}"}),
     "own names": (text("t,A,B,C,vx,vy,vz"), TOLD | {"columns": "x=a,y=b,z=c"}),
     "other columns": (text(f"time,{NAMES},sigma_x,mag_x", states=np.hstack([STATES, STATES[:, :2]])), TOLD),
@@ -99,6 +109,7 @@ def test_an_ordinary_table_gives_the_same_fixes_as_a_clean_one(name):
         (text(""), TOLD, "columns="),
         (text(f"time,{NAMES}", lambda t: f"03/04/2024 {t:%T}"), TOLD, "date_order="),
         (text(f"time,{NAMES}", lambda t: str(since(t, 1980, 1, 6))), TOLD | {"time_scale": "GPS"}, "time_format="),
+        (DAYS, TOLD, "time_format=.*spreadsheet"),
         (text(f"utc,{NAMES}"), TOLD | {"time_scale": "GPS"}, "contradicts"),
         (text("time,x [ft],y [ft],z [ft]", states=STATES[:, :3]), TOLD, "'ft'"),
         (text(f"time,{NAMES}", states=FIXED), TOLD, "Earth-fixed"),

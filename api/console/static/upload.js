@@ -5,7 +5,7 @@ import { choice, el, empty, panel, table, utc, vector, warnings } from "./view.j
 
 const CHOICES = {
   frame: ["GCRF", "EME2000", "ITRF", "TEME", "TOD"], time_scale: ["UTC", "TAI", "TT", "GPS"], position_unit: ["m", "km"],
-  velocity_unit: ["m/s", "km/s", "dm/s"], date_order: ["dmy", "mdy", "ymd"], time_format: ["unix", "unix_ms", "gps_seconds", "mjd", "jd"],
+  velocity_unit: ["m/s", "km/s", "dm/s"], date_order: ["dmy", "mdy", "ymd"], time_format: ["unix", "unix_ms", "gps_seconds", "mjd", "jd", "spreadsheet"],
   use_velocity: ["false"],
 };
 const TEXTS = ["columns", "object", "good_quality", "sigma_position_m"];

@@ -47,7 +47,7 @@ def read(layout: Layout, options: ReadOptions) -> Telemetry:
 
     scales = [*_said("scale", layout, chosen, SCALE_WORDS.get), *(chosen[role][1].scale for role in roles)]
     scale = _one("time_scale", scales, options.time_scale)
-    form = times.settle(roles, whens, numbers, options, scale)
+    form = times.settle({role: chosen[role][1].text for role in roles}, whens, numbers, options, scale)
     scale = _required("time_scale", _one("time_scale", [*scales, form.scale], options.time_scale), TIME_SCALES)
     frames = [*_said("frame", layout, chosen, frame_in), *(chosen[role][1].frame for role in axes)]
     frame = _required("frame", _one("frame", frames, options.frame), FRAMES)

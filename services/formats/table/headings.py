@@ -22,6 +22,7 @@ FRAME_WORDS: dict[str, Frame] = {
 }  # fmt: skip
 SCALE_WORDS: dict[str, TimeScale] = {
     "utc": "UTC", "utcg": "UTC", "gmt": "UTC", "tai": "TAI", "tt": "TT", "gps": "GPS", "gpst": "GPS",
+    "utcgregorian": "UTC", "taigregorian": "TAI",
 }  # fmt: skip
 _UNIT = r"(k|d|c|m)?(?:m|met(?:er|re)s?)(?:[ _]?(?:/|per|p)?[ _]?(s|sec|second)(?:\^?-1)?)?"
 _UNIT_AT_END = re.compile(rf"(?:^|[ _/,])(?:in[ _])?{_UNIT}$")
@@ -39,7 +40,7 @@ _TIME_WORDS = {
     "mjd": "mjd", "jd": "jd", "unix": "unix", "unixtime": "unix", "posix": "unix", "doy": "doy", "year": "year",
     "month": "month", "day": "day", "hour": "hour", "minute": "minute", "min": "minute", "datetime": "epoch",
     "epoch": "epoch", "timestamp": "epoch", "date": "date", "time": "time", "t": "time", "seconds": "seconds",
-    "second": "seconds", "sec": "seconds", "secs": "seconds",
+    "second": "seconds", "sec": "seconds", "secs": "seconds", "utcgregorian": "epoch", "taigregorian": "epoch",
 }  # fmt: skip
 _FILLERS = {"of", "in", "s", "ms", "iso", "stamp", "number", "no", "days", "modified", "julian", "eci"}
 _QUALITY = re.compile(

@@ -1,7 +1,7 @@
 """A table's times. The form is settled once, from all rows, so that no row is read differently from the rest."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -22,6 +22,7 @@ _CLOCK = r"(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d*)?))? *([ap]m)? *(z|utc|gmt|gps|tai|
 _WRITTEN = re.compile(rf"(.*?)(?:[t_:/ -]|, ) *{_CLOCK}", re.ASCII)
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)[t _](\d\d):?(\d\d):?(\d\d(?:[.,]\d*)?)(z?)", re.ASCII)
 _DATE_PARTS = re.compile(r"\d+|[a-z]+", re.ASCII)
+_IN_MS = re.compile(r"(?<![a-z])(ms|msec|millis(econds?)?)(?![a-z])", re.I)
 _GPS_START, _WEEK_S, _DAY_S = date(1980, 1, 6), 604800, 86400
 # A count's origin, its unit in seconds, and the range that it has between 1972 and 2100.
 _COUNTS = {
@@ -32,7 +33,10 @@ _COUNTS = {
     "unix_us": (date(1970, 1, 1), Decimal("1e-6"), 6.3e13, 4.2e15),
     "unix_ns": (date(1970, 1, 1), Decimal("1e-9"), 6.3e16, 4.2e18),
     "gps_seconds": (_GPS_START, Decimal(1), 0, 0),
+    "spreadsheet": (date(1899, 12, 30), Decimal(_DAY_S), 0, 0),
 }
+# A spreadsheet counts days too: its years to 2040 look like the MJDs of the last century.
+_FIRST_SURE_MJD = 51544
 
 
 @dataclass(frozen=True)
@@ -49,15 +53,19 @@ class Times:
 
 
 def settle(
-    roles: tuple[str, ...], rows: list[str], numbers: Numbers, options: ReadOptions, scale: TimeScale | None
+    headings: Mapping[str, str], rows: list[str], numbers: Numbers, options: ReadOptions, scale: TimeScale | None
 ) -> Times:
+    """`headings` are those of the time's columns, by role."""
+    roles = tuple(headings)
+
     def exact(cell: str) -> Decimal:
         if not abs(numbers.read(cell, "the time")) < 1e20:
             raise ValueError(f"the time {cell[:40]!r} is out of range")
         return Decimal(numbers.plain(cell))
 
     if roles == ("week", "seconds"):
-        return Times("GPS week and seconds", lambda cells: _of_week(*map(exact, cells)), "GPS")
+        name, ticks = ("milliseconds", 1000) if _IN_MS.search(headings["seconds"]) else ("seconds", 1)
+        return Times(f"GPS week and {name}", lambda cells: _of_week(exact(cells[0]), exact(cells[1]) / ticks), "GPS")
     if roles == ("mjd", "seconds"):
         return Times("mjd and seconds", lambda c: _after(_COUNTS["mjd"][0], int(exact(c[0])) * _DAY_S + exact(c[1])))
     sample = [row.rpartition(JOINT)[2] for row in rows[:200]]
@@ -97,7 +105,8 @@ def _count_form(role: str, sample: list[str], numbers: Numbers, scale: TimeScale
         return role
     if form and "unix" in form and (role == "unix" or scale == "UTC"):
         return form
-    if form and "jd" in form and role != "unix" and max(values) - min(values) < 0.9 * (len(values) - 1):
+    of_days = form in ("mjd", "jd") and max(values) - min(values) < 0.9 * (len(values) - 1)
+    if form and of_days and role != "unix" and typical >= _FIRST_SURE_MJD:
         return form
     raise InvalidInputError(
         f"the time is a plain number, such as {sample[0][:30]}; say what it counts with time_format= "
