@@ -20,7 +20,7 @@ from db import engine
 from services.operations import cycles, environments
 
 Row = tuple[str, float, str]
-_GROUPS, _READERS, _JOBS, _ROUNDS = 100, 20, 1000, 3
+_GROUPS, _READERS, _JOBS, _ROUNDS, _TURN = 100, 20, 1000, 3, 5
 
 
 def _all_done(client: Client, requests: list[tuple[str, object]]) -> list[str]:
@@ -110,8 +110,18 @@ def _memory(client: Client, pid: int, url: str) -> Iterator[Row]:
     yield f"Its growth over {_JOBS} jobs (MiB)", sizes[1] - sizes[0], "none"
 
 
-def _ratios(service: Stack, groups: list[str]) -> tuple[float, float, float]:
-    """Each ratio's two sides are measured back to back, since a shared machine's speed drifts."""
+def _overhead(service: Stack, groups: list[str]) -> float:
+    """The two sides take turns of a few seconds, since a shared machine's speed drifts."""
+    served = bare = 0.0
+    with service.workers(1):
+        _cycles(service.client, groups[:4])
+        for first in range(0, len(groups), _TURN):
+            spent, urls = _cycles(service.client, groups[first : first + _TURN])
+            served, bare = served + spent, bare + _computation_s(service.database_url, urls)
+    return served / bare
+
+
+def _speed_ups(service: Stack, groups: list[str]) -> tuple[float, float]:
     spent = {}
     for processes in (2, 1):
         with service.workers(processes):
@@ -120,14 +130,14 @@ def _ratios(service: Stack, groups: list[str]) -> tuple[float, float, float]:
     alone = _computation_s(service.database_url, urls)
     with ProcessPoolExecutor(2, get_context("fork")) as pool:
         together = max(pool.map(partial(_computation_s, service.database_url), [urls, urls]))
-    return spent[1] / alone, spent[1] / spent[2], 2 * alone / together
+    return spent[1] / spent[2], 2 * alone / together
 
 
 def _measured(service: Stack) -> Iterator[Row]:
     client = service.client
     groups = [fleets.add_group(client, f"g{k}", k % 10 == 0, k) for k in range(_GROUPS)]
-    overhead, two, bare = np.median([_ratios(service, groups[:20]) for _ in range(_ROUNDS)], axis=0)
-    yield "Service over computation", overhead, "1.3"
+    yield "Service over computation", _overhead(service, groups), "1.3"
+    two, bare = np.median([_speed_ups(service, groups[:20]) for _ in range(_ROUNDS)], axis=0)
     yield "Two worker processes over one", two, "1.6 or more"
     yield "Two bare computations over one: what these cores allow", bare, ""
     with service.workers(2) as worker:
