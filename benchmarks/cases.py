@@ -2,13 +2,16 @@
 
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from itertools import combinations
 from multiprocessing import get_context
 from typing import Any
 
 from api.models.studies import FormationWish, Scenario
 from cli.files import checked, read_yaml, scenario_path
 from cli.simulate import run_scenario as simulated
+from services.astro.approach import closest_approach
 from services.astro.time import Epoch
+from services.commands.cycle import Outcome
 from services.commands.planning import Member
 from services.formats.environment_files import bundled_environment
 from services.geo.geo_ei import GeoEi
@@ -99,3 +102,26 @@ def after_an_overshoot(plane: str) -> tuple[list[Option], Epoch]:
     situation = replace(given.group, lead_time_s=_NOTICED_AFTER_S).situation(world.now, members, world.environment)
     assert isinstance(given.group.strategy, GeoEi)
     return [one.option for one in survey(given.group.strategy, situation, None)[1]], world.now
+
+
+def after_lost_commands(planner: str, lost: str, start: str) -> tuple[list[Outcome], float]:
+    """Case 5 with 1% burn errors loses its second cycle's commands: the `slot`'s, the `chief`'s, or one `burn`.
+
+    Returns the next two cycles, and the least true distance during them.
+    """
+    errors: Document = {"start": start, "execution": {"sigma_magnitude": 0.01}}
+    document = scenario("rausch-case-5", {"planner": planner}, {"min_separation_m": 5000}, **errors)
+    world, outcomes, distances = World(documents.scenario_from(document), 1, bundled_environment()), [], []
+    for cycle in range(4):
+        outcome, since = world.decide(), world.now
+        if cycle == 1 and outcome.plan:
+            kept = outcome.plan.firings | {"chief": outcome.plan.firings["chief"][1:] if lost == "burn" else []}
+            outcome = replace(outcome, plan=replace(outcome.plan, firings={} if lost == "slot" else kept))
+        world.uplink(outcome)
+        flown = world.advance(world.next_cycle())
+        if cycle > 1:
+            outcomes.append(outcome)
+            distances += [
+                closest_approach(*pair, since, world.now).distance_m for pair in combinations(flown.values(), 2)
+            ]
+    return outcomes, min(distances)

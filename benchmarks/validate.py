@@ -93,6 +93,15 @@ def noise() -> Iterator[Row]:
         yield f"Case 5, 10 m and 1% errors, {name}", "", "no exit; 5 km", *_kept(simulated(scenario), 5000)
 
 
+def recovery() -> Iterator[Row]:
+    starts = [f"2012-{month:02}-01T00:00:00Z" for month in (1, 4, 7, 10)]
+    for planner in ("classical", "relative", "optimal"):
+        runs = [cases.after_lost_commands(planner, lost, at) for lost in ("slot", "chief", "burn") for at in starts]
+        planned = sum(all(outcome.status == "planned" for outcome in outcomes) for outcomes, _ in runs)
+        found = f"{planned} of {len(runs)}, {min(distance for _, distance in runs) / 1000:.1f} km apart"
+        yield f"Case 5 after lost commands, {planner}", "", "all planned", found, planned == len(runs)
+
+
 def sight() -> Iterator[Row]:
     for plane, dearest in (("out_of_plane", 1.42), ("in_plane", 2.4)):
         options, failed_at = cases.after_an_overshoot(plane)
@@ -220,6 +229,7 @@ CAMPAIGNS: tuple[Callable[[], Iterator[Row]], ...] = (
     rausch,
     optimal,
     noise,
+    recovery,
     sight,
     acquisition,
     designs,

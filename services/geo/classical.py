@@ -9,6 +9,7 @@ import numpy as np
 from services.astro.arrays import Floats, norm, shortened
 from services.astro.constants import DAY
 from services.geo import natural_motion
+from services.geo.deconfliction import SlotPlan
 from services.geo.options import EAST_WEST_S, north_south_time, steered, tilted
 from services.geo.pilot import Pilot
 from services.geo.targeting import Choice, EastWestGoal
@@ -19,9 +20,9 @@ INCLINED_HALF_WIDTH_DEG = 0.5
 _CATCHING_UP = 3.0
 
 
-def plan_slot(pilots: list[Pilot]) -> dict[str, Choice]:
+def plan_slot(pilots: list[Pilot]) -> SlotPlan:
     offset = common_inclination(pilots)
-    return {pilot.place.id: plan_member(pilot, offset) for pilot in pilots}
+    return SlotPlan({pilot.place.id: plan_member(pilot, offset) for pilot in pilots})
 
 
 def plan_member(pilot: Pilot, inclination_offset: Floats) -> Choice:
@@ -54,13 +55,18 @@ def common_inclination(pilots: list[Pilot]) -> Floats:
     return shortened(np.mean(offsets, axis=0) + wobble, room) - wobble
 
 
+def parabola_start(pilot: Pilot) -> float:
+    """The mean longitude from which a cycle's drift parabola is centred on the member's place."""
+    swing = natural_motion.longitude_acceleration(pilot.slot.longitude) * pilot.slot.cycle_s**2 / 16
+    return swing + float(np.radians(pilot.place.longitude_offset_deg))
+
+
 def _east_west_goal(pilot: Pilot, base: Choice) -> EastWestGoal:
     """The start of the next parabola, and the point of the control circle under the Sun at mid-cycle."""
     slot, middle = pilot.slot, pilot.situation.start + (EAST_WEST_S + pilot.slot.cycle_s / 2)
     circle = np.add(pilot.place.eccentricity_centre, slot.eccentricity_radius * pilot.coast.sun_direction(middle))
-    parabola = natural_motion.longitude_acceleration(slot.longitude) * slot.cycle_s**2 / 16
     return EastWestGoal(
         pilot.end + EAST_WEST_S,
-        parabola + float(np.radians(pilot.place.longitude_offset_deg)),
+        parabola_start(pilot),
         circle + natural_motion.eccentricity_wobble(pilot.coast, middle) - base.track.mean_eccentricity(middle),
     )

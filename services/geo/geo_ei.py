@@ -12,6 +12,7 @@ from services.astro.trajectory import Trajectory
 from services.commands.planning import Check, Plan, Situation
 from services.errors import PlanningError
 from services.geo import classical, line_of_sight, optimal, relative
+from services.geo.deconfliction import kept_apart
 from services.geo.pilot import Pilot
 from services.geo.slot import Slot
 from services.geo.track import Track
@@ -41,12 +42,12 @@ class GeoEi(Slot):
         pilots = [Pilot(self, place, situation) for place in self.members]
         for pilot in pilots:
             _check_keepable(pilot)
-        details: dict[str, Any] = {}
         if self.planner == "optimal":
-            choices, details["(slot)"] = optimal.plan_slot(pilots)
+            best = kept_apart(pilots, optimal.planners(pilots))
         else:
-            choices = (classical if self.planner == "classical" else relative).plan_slot(pilots)
-        end = pilots[0].end
+            best = kept_apart(pilots, [classical.plan_slot if self.planner == "classical" else relative.plan_slot])
+        choices, end = best.choices, pilots[0].end
+        details = {"(slot)": best.figures} if best.figures else {}
         details |= {id: _mean_orbit(choice.track, end) for id, choice in choices.items()}
         warnings = [
             f"the line of sight between {' and '.join(sight.between)} is lost from {lost[0].start.rounded_up(1)}, "

@@ -1,21 +1,23 @@
 """The optimal planner: least propellant for the whole slot, held only by the box and the separation.
 
 The programme's first cycle becomes burns by the same targeting as in the other planners. If the flown
-slot then comes closer than it may, as it can between two members' burns, the margin is widened. A member
-that is outside its box is recovered as in the classical planner.
+slot then comes closer than it may, however its burns are timed, the margin is widened. A member that is
+leaving its box takes the classical planner's longitude, but keeps the programme's eccentricity and
+inclination: the classical ones would put it among its neighbours.
 """
 
-from itertools import combinations
+from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
-from services.astro.approach import closest_approach
 from services.astro.arrays import Floats, norm, shortened
 from services.astro.constants import DAY, EARTH_RATE
 from services.astro.propagator import propagate
 from services.geo import classical, natural_motion, programme
+from services.geo.deconfliction import Planner, SlotPlan
 from services.geo.options import EAST_WEST_S, early_shares, north_south_time, steered, tilted
 from services.geo.pilot import Pilot
 from services.geo.programme import SCALE, Answer, Limits, Outlook
@@ -32,20 +34,22 @@ _SEPARATION_MARGINS_M = (1500.0, 2500.0, 4000.0)
 _LARGEST_TILT_A_DAY = np.radians(0.0035)
 
 
-def plan_slot(pilots: list[Pilot]) -> tuple[dict[str, Choice], dict[str, Any]]:
+def planners(pilots: list[Pilot]) -> Iterator[Planner]:
+    """By widening margin of separation; each programme is solved only when it is asked for."""
     outlook = _outlook(pilots)
-    for margin in _SEPARATION_MARGINS_M:
-        answer = programme.solve(outlook, _limits(pilots, outlook, margin))
-        choices = {pilot.place.id: _flown(pilot, answer, k) for k, pilot in enumerate(pilots)}
-        if _stay_apart(pilots[0], choices):
-            break
-    figures = {
-        "lower_bound_m_s": answer.lower_bound_m_s,
-        "look_ahead_cycles": len(outlook.east_west_times),
-        "separation_margin_m": margin,
-        "limits_met": answer.breach < 1e-3,
-    }
-    return choices, figures
+    for margin_m in _SEPARATION_MARGINS_M:
+        answer = programme.solve(outlook, _limits(pilots, outlook, margin_m))
+        figures = {
+            "lower_bound_m_s": answer.lower_bound_m_s,
+            "look_ahead_cycles": len(outlook.east_west_times),
+            "separation_margin_m": margin_m,
+            "limits_met": answer.breach < 1e-3,
+        }
+        yield partial(_plan_slot, answer, figures)
+
+
+def _plan_slot(answer: Answer, figures: dict[str, Any], pilots: list[Pilot]) -> SlotPlan:
+    return SlotPlan({pilot.place.id: _flown(pilot, answer, k) for k, pilot in enumerate(pilots)}, figures)
 
 
 def _outlook(pilots: list[Pilot]) -> Outlook:
@@ -75,7 +79,15 @@ def _free_motion(pilot: Pilot, times: Floats) -> tuple[Floats, Floats, Floats]:
     # A free inclination also grows large enough to precess, which a kept one does not.
     grown = cumulative_trapezoid(inclination, times, axis=0, initial=0)
     inclination = inclination + _PRECESSION * np.column_stack([-grown[:, 1], grown[:, 0]])
+    if early_shares(pilot)[0] >= 1:
+        # Its longitude is recovered outside the programme, where so large a breach would bend every other aim.
+        return _on_parabola(pilot, times), eccentricity, inclination
     return np.where(near, longitude, steady + pull), eccentricity, inclination
+
+
+def _on_parabola(pilot: Pilot, times: Floats) -> Floats:
+    pull, since = natural_motion.longitude_acceleration(pilot.slot.longitude), times - EAST_WEST_S
+    return classical.parabola_start(pilot) + pull * since * (since + pilot.slot.cycle_s) / 2
 
 
 def _limits(pilots: list[Pilot], outlook: Outlook, margin_m: float) -> Limits:
@@ -97,21 +109,10 @@ def _limits(pilots: list[Pilot], outlook: Outlook, margin_m: float) -> Limits:
 
 def _flown(pilot: Pilot, answer: Answer, k: int) -> Choice:
     """The goal is set on the coast, so the E-W burns also undo the N-S burn's cross-coupling in longitude."""
-    if any(share >= 1 for share in early_shares(pilot)[: 1 + pilot.slot.north_south]):
-        return classical.plan_member(pilot, np.zeros(2))
     at, tilt = pilot.end + EAST_WEST_S, answer.inclination[k]
-    home = shortened(
-        pilot.coast.mean_inclination(at), pilot.slot.latitude_half_width / 2
-    ) - pilot.coast.mean_inclination(at)
-    base = tilted(pilot, [tilt, tilt + home])
+    coasting = pilot.coast.mean_inclination(at)
+    base = tilted(pilot, [tilt, shortened(coasting + tilt, pilot.slot.latitude_half_width / 2) - coasting])
     longitude = pilot.coast.mean_longitude(at) - 3 * EARTH_RATE * pilot.slot.cycle_s * answer.drift_m_s[k] / SPEED
+    if early_shares(pilot)[0] >= 1:
+        longitude = classical.parabola_start(pilot)
     return steered(pilot, base, EastWestGoal(at, float(longitude), answer.eccentricity[k]))
-
-
-def _stay_apart(pilot: Pilot, choices: dict[str, Choice]) -> bool:
-    situation = pilot.situation
-    return all(
-        closest_approach(a.track.trajectory, b.track.trajectory, situation.start, pilot.end).distance_m
-        >= 1.1 * situation.min_separation_m
-        for a, b in combinations(choices.values(), 2)
-    )

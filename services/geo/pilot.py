@@ -36,12 +36,13 @@ class UnflyableError(Exception):
 
 @dataclass(frozen=True)
 class Pilot:
-    """With `among_loaded`, new burns go between those on board instead of after them."""
+    """With `among_loaded`, new burns go between those on board instead of after them. `hold_s` delays E-W ones."""
 
     slot: Slot
     place: SlotMember
     situation: Situation
     among_loaded: bool = False
+    hold_s: float = 0.0
 
     @property
     def member(self) -> Member:

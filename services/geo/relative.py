@@ -12,6 +12,7 @@ import numpy as np
 
 from services.astro.constants import DAY, SIDEREAL_DAY
 from services.geo import classical
+from services.geo.deconfliction import SlotPlan
 from services.geo.options import EAST_WEST_S, steered, tilted
 from services.geo.pilot import Pilot, UnflyableError
 from services.geo.targeting import Choice, EastWestGoal, east_west
@@ -20,10 +21,10 @@ from services.geo.targeting import Choice, EastWestGoal, east_west
 _WORTH_WAITING = 0.02
 
 
-def plan_slot(pilots: list[Pilot]) -> dict[str, Choice]:
+def plan_slot(pilots: list[Pilot]) -> SlotPlan:
     chief = next((pilot for pilot in pilots if pilot.place.id == pilot.slot.chief), pilots[0])
     lead = classical.plan_member(chief, classical.common_inclination([chief]))
-    return {pilot.place.id: lead if pilot is chief else _plan_deputy(pilot, chief, lead) for pilot in pilots}
+    return SlotPlan({pilot.place.id: lead if pilot is chief else _plan_deputy(pilot, chief, lead) for pilot in pilots})
 
 
 def _plan_deputy(pilot: Pilot, chief: Pilot, lead: Choice) -> Choice:

@@ -22,7 +22,7 @@ _NEWTON_STEPS = 6
 _SETTLED_M_S = 1e-4
 # A choice is taken at once if it leaves this much of the box for errors of orbit and execution.
 COMFORTABLE_SHARE = 0.9
-_AS_GOOD = 0.02
+AS_GOOD = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +62,7 @@ def best_of(options: Iterable[Option], box_share: Callable[[Choice], float]) -> 
     if not tried:
         raise PlanningError(cause)
     least = min(share for share, _ in tried)
-    bar = min(least + _AS_GOOD, 0.998) if least < 0.998 else least + _AS_GOOD
+    bar = min(least + AS_GOOD, 0.998) if least < 0.998 else least + AS_GOOD
     return next(choice for share, choice in tried if share <= bar)
 
 
@@ -110,7 +110,9 @@ def east_west(pilot: Pilot, base: Choice, goal: EastWestGoal, half_days: tuple[i
     miss = goal.longitude - base.track.mean_longitude(goal.at)
     guess = SPEED * (float(norm(change)) / 2 + abs(miss) / (3 * EARTH_RATE * pilot.slot.cycle_s))
     notice = pilot.notice_s(EAST, guess)
-    first = min(base.track.next_passage(angle_of(sign * change), pilot.start + notice) for sign in (1, -1))
+    first = min(
+        base.track.next_passage(angle_of(sign * change), pilot.start + (pilot.hold_s + notice)) for sign in (1, -1)
+    )
     places = [first + k * SIDEREAL_DAY / 2 for k in half_days]
     centres = [pilot.open_time(place, 0.0, base.firings) for place in places]
     line, wanted_eccentricity = heading(angle_of(change)), base.track.mean_eccentricity(goal.at) + change

@@ -52,7 +52,9 @@ class Record(ABC):
                 delta_v = firing.burn.delta_v_rtn(flown[id].dynamics.mass_at(firing.burn.start))
                 figures["delta_v_m_s"] += float(norm(delta_v))
                 figures["delta_v_by_axes_m_s"] += float(np.abs(delta_v).sum())
-                figures[f"{firing.purpose.removeprefix('recovery_')}_m_s"] += float(norm(delta_v))
+                figures[f"{firing.purpose.removeprefix('recovery_').removeprefix('evasion_')}_m_s"] += float(
+                    norm(delta_v)
+                )
                 figures["propellant_kg"] += firing.burn.propellant_kg
                 figures["burns"] += 1
             if outcome.plan and outcome.status != "rejected":

@@ -14,7 +14,12 @@ from services.astro.events import shadow_windows
 from services.commands.cycle import decide
 from services.commands.verification import verify
 from services.errors import PlanningError
+from services.geo import classical
+from services.geo.deconfliction import SlotPlan, kept_apart
 from services.geo.design import SlotWish, design_slot
+from services.geo.pilot import Pilot
+from services.geo.targeting import Choice, EastWestGoal, east_west
+from services.geo.track import heading
 from services.operations import designs
 from tests import fleet
 from tests.fleet import EPOCH, GEO
@@ -135,6 +140,48 @@ def test_a_satellite_outside_its_box_gets_a_labelled_recovery(environment, plann
     assert any(firing.purpose.startswith("recovery") for firing in planned(outcome)["a"])
     assert outcome.plan.back_by["a"] - EPOCH < 10 * DAY
     assert "recovery" in outcome.doubts[0]
+
+
+@pytest.mark.parametrize(("planner", "lost"), [("classical", "chief"), ("relative", "chief"), ("optimal", "slot")])
+def test_a_full_slot_recovers_from_lost_commands_by_going_round_each_other(planner, lost):
+    outcomes, least_m = cases.after_lost_commands(planner, lost, "2012-01-01T00:00:00Z")
+    assert [outcome.reason for outcome in outcomes] == [None, None]
+    purposes = {firing.purpose.split("_")[0] for firings in planned(outcomes[0]).values() for firing in firings}
+    assert {"recovery", "evasion"} <= purposes
+    assert least_m > 5000
+
+
+def test_members_that_would_burn_half_a_day_apart_are_brought_into_step(environment):
+    strategy, now = slot(environment, members=PAIR)
+    now = replace(now, min_separation_m=8000)
+
+    def planner(pilots):
+        """The same change for both, along lines that are passed just before and just after they may burn."""
+        choices = {}
+        for pilot, after_s in zip(pilots, (-1800, 1800), strict=True):
+            at, line = pilot.end + DAY / 2, heading(pilot.coast.right_ascension(pilot.start + after_s))
+            goal = EastWestGoal(at, classical.parabola_start(pilot), 3e-4 * line)
+            choices[pilot.place.id] = east_west(pilot, Choice([], pilot.coast), goal, (0, 1))
+        return SlotPlan(choices)
+
+    def lag_s(plan):
+        return abs(plan.choices["a"].firings[0].start - plan.choices["b"].firings[0].start)
+
+    pilots = [Pilot(strategy, place, now) for place in strategy.members]
+    assert lag_s(planner(pilots)) > 0.4 * DAY
+    best = kept_apart(pilots, [planner])
+    assert lag_s(best) < 0.1 * DAY
+    assert [len(choice.firings) for choice in best.choices.values()] == [2, 2]
+
+
+def test_a_member_about_to_leave_its_box_keeps_its_inclination_among_the_others(environment):
+    tilted = {"members": [{"id": "a", "inclination_centre_deg": [0, 0.05]}]}
+    calm, leaving = (
+        decide(*slot(environment, start_in=tilted | {"longitude_deg": at}, planner="optimal")) for at in (19.2, 19.29)
+    )
+    planned(leaving)
+    figure = "mean_inclination_at_end_deg"
+    assert leaving.plan.details["a"][figure] == pytest.approx(calm.plan.details["a"][figure], abs=0.003)
 
 
 def test_a_missed_burn_that_would_break_the_separation_is_a_warning(environment):

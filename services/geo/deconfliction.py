@@ -1,0 +1,103 @@
+"""Keep the members of a slot apart while they burn.
+
+The planners space the members' orbits before and after a cycle's E-W burns. Between a member's two burns its
+orbit is kilometres from both, so neighbours stay apart only if they burn in step. One that just catches a
+passage which the others just miss is half a day out of step; holding all of them back a little cures that.
+Where no timing does, and in a recovery, whose large burns have large errors, burns are added to evade.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from itertools import combinations
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+from services.astro.approach import closest_approach
+from services.astro.constants import SIDEREAL_DAY
+from services.astro.time import Epoch
+from services.errors import PlanningError
+from services.geo.evasion import evaded
+from services.geo.pilot import Pilot, UnflyableError
+from services.geo.targeting import AS_GOOD, COMFORTABLE_SHARE, Choice
+
+_HOLDS_S = tuple(eighths * SIDEREAL_DAY / 8 for eighths in (2, 1, 3))
+_MOST_EVASIONS = 3
+
+
+@dataclass(frozen=True)
+class SlotPlan:
+    choices: dict[str, Choice]
+    figures: dict[str, Any] = field(default_factory=dict)
+
+
+Planner = Callable[[list[Pilot]], SlotPlan]
+
+
+class _Rated(NamedTuple):
+    """Ordered by risk. `margin_used` counts steps of AS_GOOD beyond the comfortable shares."""
+
+    breaks_a_limit: bool
+    recoveries: int
+    margin_used: int
+    crowding: float
+    plan: SlotPlan
+
+    @property
+    def risk(self) -> tuple[bool, int, int]:
+        return self.breaks_a_limit, self.recoveries, self.margin_used
+
+
+def kept_apart(pilots: list[Pilot], planners: Iterable[Planner]) -> SlotPlan:
+    """The first plan whose members stay comfortably apart, or else the first that is about the safest."""
+    tried: list[_Rated] = []
+    for plan in _attempts(pilots, planners):
+        tried.append(_rated(pilots, plan))
+        # Recoveries are slow to plan, and too unlike each other to be brought into step.
+        if tried[0].recoveries or tried[0].crowding <= COMFORTABLE_SHARE or not any(tried[-1].risk):
+            break
+    return _with_evasion(pilots, min(tried, key=attrgetter("risk")))
+
+
+def _with_evasion(pilots: list[Pilot], plain: _Rated) -> SlotPlan:
+    """If evasion fails the plain plan stands, so that a refusal names the passes that it would really have."""
+    too_late = _crowding(pilots, plain.plan, min(pilot.start for pilot in pilots) + 1) > 1
+    if too_late or not (plain.crowding > 1 or (plain.recoveries and len(pilots) > 1)):
+        return plain.plan
+    plan = plain.plan
+    with suppress(UnflyableError):
+        for _ in range(_MOST_EVASIONS):
+            plan = replace(plan, choices=evaded(pilots, plan.choices))
+            if not _rated(pilots, plan).breaks_a_limit:
+                return plan
+    return plain.plan
+
+
+def _attempts(pilots: list[Pilot], planners: Iterable[Planner]) -> Iterator[SlotPlan]:
+    for planner in planners:
+        yield planner(pilots)
+        for hold_s in _HOLDS_S:
+            with suppress(PlanningError):
+                yield planner([replace(pilot, hold_s=hold_s) for pilot in pilots])
+
+
+def _crowding(pilots: list[Pilot], plan: SlotPlan, until: Epoch) -> float:
+    """The least distance allowed, as a share of the least that is flown."""
+    situation = pilots[0].situation
+    distances = (
+        closest_approach(a.track.trajectory, b.track.trajectory, situation.start, until).distance_m
+        for a, b in combinations(plan.choices.values(), 2)
+    )
+    return max((situation.min_separation_m / max(distance, 1e-3) for distance in distances), default=0.0)
+
+
+def _rated(pilots: list[Pilot], plan: SlotPlan) -> _Rated:
+    choices, crowding = [plan.choices[pilot.place.id] for pilot in pilots], _crowding(pilots, plan, pilots[0].end)
+    box = max(
+        share
+        for pilot, choice in zip(pilots, choices, strict=True)
+        for share in pilot.box_shares(choice.track, choice.back_by)[: 1 + pilot.slot.north_south]
+    )
+    used = sum(max(share - COMFORTABLE_SHARE, 0) for share in (crowding, box))
+    recoveries = sum(bool(choice.back_by) for choice in choices)
+    return _Rated(max(crowding, box) > 1, recoveries, round(used / AS_GOOD), crowding, plan)

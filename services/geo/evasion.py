@@ -1,0 +1,160 @@
+"""Small added burns that take members round each other.
+
+A linear programme sizes burns at many possible times, by Hill's equations about the flown plan. Each close
+pass must clear the plane that touches the keep-out zone where the pass is now; the planes are moved and
+the programme is solved again until no pass is left. The zone is stretched on each axis by what errors in the
+plan's own burns may have added, which along the track grows with time.
+"""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
+import scipy.sparse
+from numpy.typing import NDArray
+from scipy.optimize import linprog
+
+from services.astro.arrays import Floats, Ints, norm, unit
+from services.astro.constants import EARTH_RATE, R_GEO, SIDEREAL_DAY
+from services.astro.time import Epoch, spaced
+from services.geo.pilot import EAST, NORTH, TAIL_S, Pilot, UnflyableError
+from services.geo.targeting import COMFORTABLE_SHARE, Choice
+
+_SAMPLE_S = 900.0
+# In eighths of a day: every one at first, then a stride that comes round to every place on the orbit.
+_TIMES = (*range(8), *range(8, 400, 3))
+# In least separations: what is aimed at, and the passes that are watched.
+_AIM, _WATCHED = 1.15, 1.6
+# Three deviations of a 1% thruster.
+_BURN_ERROR = 0.03
+_MOST_STEPS, _THINNING_STEPS = 12, 3
+# In m/s: the price of a kilometre too near or too far out, of making a burn at all, and the largest burn.
+_PRICE_OF_A_KM, _PRICE_OF_A_BURN, _LARGEST_M_S = 3.0, 0.03, 2.0
+_KM = 1000.0
+
+
+@dataclass(frozen=True, eq=False)
+class _Mover:
+    """One member in km from the box's centre [sample, RTN], and what each m/s of each burn adds [.., burn]."""
+
+    place: Floats
+    burns: list[tuple[Epoch, int, int]]
+    effects: Floats
+    doubt: Floats
+    room: Floats
+
+
+def evaded(pilots: list[Pilot], choices: dict[str, Choice]) -> dict[str, Choice]:
+    situation = pilots[0].situation
+    epochs = spaced(situation.start, pilots[0].end + TAIL_S, _SAMPLE_S)
+    movers = [_mover(pilot, choices[pilot.place.id], epochs) for pilot in pilots]
+    sizes = _sizes(movers, situation.min_separation_m / _KM)
+    return {
+        pilot.place.id: _added(pilot, choices[pilot.place.id], mover, own)
+        for pilot, mover, own in zip(pilots, movers, sizes, strict=True)
+    }
+
+
+def _mover(pilot: Pilot, choice: Choice, epochs: Ints) -> _Mover:
+    height = norm(choice.track.trajectory.states(epochs)[:, :3]) - R_GEO
+    place = np.column_stack([height, *(R_GEO * angle for angle in choice.track.angles(epochs))]) / _KM
+    burns, effects = [], []
+    for axis in (EAST, NORTH)[: 1 + pilot.slot.north_south]:
+        notice = pilot.notice_s(axis, 0.1)
+        for wanted in (pilot.start + (notice + eighths * SIDEREAL_DAY / 8) for eighths in _TIMES):
+            for sign in (1, -1):
+                with suppress(UnflyableError):
+                    thruster, direction, share = pilot.thruster(axis, sign)
+                    at = pilot.open_time(wanted, notice / 2, choice.firings)
+                    effects.append(_response(at.until(epochs), np.array(thruster.direction_rtn or direction) / share))
+                    burns.append((at, axis, sign))
+    mass, variance = pilot.member.dynamics.mass_at(pilot.start), np.zeros_like(place)
+    for firing in choice.firings:
+        variance += _response(firing.burn.start.until(epochs), firing.burn.delta_v_rtn(mass)) ** 2
+    half_widths = np.array([np.inf, pilot.slot.longitude_half_width, pilot.slot.latitude_half_width]) * R_GEO / _KM
+    kept = epochs >= (choice.back_by or pilot.situation.start).ns
+    room = np.maximum(COMFORTABLE_SHARE * half_widths, np.abs(place[kept]).max(axis=0))
+    room[NORTH] = room[NORTH] if pilot.slot.north_south else np.inf
+    return _Mover(
+        place,
+        burns,
+        np.stack(effects, axis=-1) if effects else np.zeros((*place.shape, 0)),
+        _BURN_ERROR * np.sqrt(variance),
+        np.where(kept[:, None], room, np.inf),
+    )
+
+
+def _response(elapsed_s: Floats, delta_v: Floats) -> Floats:
+    turned, (radial, along, normal) = EARTH_RATE * np.maximum(elapsed_s, 0.0), delta_v
+    sine, versine = np.sin(turned), 1 - np.cos(turned)
+    moved = (radial * sine + 2 * along * versine, along * (4 * sine - 3 * turned) - 2 * radial * versine, normal * sine)
+    return np.column_stack(moved) / EARTH_RATE / _KM
+
+
+def _sizes(movers: list[_Mover], least_km: float) -> list[Floats]:
+    """Each member's burns in m/s. A sample that was once near a limit stays watched, so that steps settle."""
+    edges = np.cumsum([0, *(len(mover.burns) for mover in movers)])
+    pairs = list(combinations(range(len(movers)), 2))
+    passes = np.zeros((len(pairs), len(movers[0].place)), dtype=bool)
+    peaks = np.zeros((len(movers), *movers[0].place.shape), dtype=bool)
+    sizes, prices, before = np.zeros(edges[-1]), np.ones(edges[-1]), np.inf
+
+    def row(k: int, weights: Floats, samples: Ints) -> scipy.sparse.csr_array:
+        part = np.zeros((len(samples), edges[-1]))
+        part[:, edges[k] : edges[k + 1]] = np.einsum("sa,sab->sb", weights, movers[k].effects[samples])
+        return scipy.sparse.csr_array(part)
+
+    for step in range(_MOST_STEPS):
+        places = [m.place + m.effects @ own for m, own in zip(movers, np.split(sizes, edges[1:-1]), strict=True)]
+        rows, bounds, worst = [], [], 0.0
+        for watched, (a, b) in zip(passes, pairs, strict=True):
+            scale = least_km / (least_km + np.hypot(movers[a].doubt, movers[b].doubt))
+            apart = scale * (places[a] - places[b])
+            watched |= _tops(-norm(apart)) & (norm(apart) < _WATCHED * least_km)
+            at = np.flatnonzero(watched)
+            away = unit(apart[at]) * scale[at]
+            rows.append(row(b, away, at) - row(a, away, at))
+            bounds.append((away * (movers[a].place - movers[b].place)[at]).sum(axis=1) - _AIM * least_km)
+            worst = max(worst, _AIM * least_km - norm(apart).min())
+        for k, (watched, mover) in enumerate(zip(peaks, movers, strict=True)):
+            over = np.abs(places[k]) - mover.room
+            watched |= _tops(over) & (over > 0)
+            at, axes = np.nonzero(watched)
+            outward = np.eye(3)[axes] * np.sign(places[k][at, axes])[:, None]
+            rows.append(row(k, outward, at))
+            bounds.append(mover.room[at, axes] - (outward * mover.place[at]).sum(axis=1))
+            worst = max(worst, over.max())
+        if step >= _THINNING_STEPS and min(worst, abs(worst - before)) < 0.02 * least_km:
+            break
+        sizes, before = _cheapest(prices, scipy.sparse.vstack(rows), np.concatenate(bounds)), worst
+        prices = 1 + _PRICE_OF_A_BURN / (sizes + _PRICE_OF_A_BURN / 3)
+    return np.split(sizes, edges[1:-1])
+
+
+def _tops(values: Floats) -> NDArray[np.bool_]:
+    padded = np.concatenate([values[:1], values, values[-1:]])
+    return (values >= padded[:-2]) & (values >= padded[2:])
+
+
+def _cheapest(prices: Floats, rows: scipy.sparse.csr_array, bounds: Floats) -> Floats:
+    """Every row may give way at a price, so there is always an answer."""
+    answer = linprog(
+        np.append(prices, np.full(len(bounds), _PRICE_OF_A_KM)),
+        scipy.sparse.hstack([rows, -scipy.sparse.eye(len(bounds))]),
+        bounds,
+        bounds=[(0, _LARGEST_M_S)] * len(prices) + [(0, None)] * len(bounds),
+    )
+    if not answer.success:
+        raise UnflyableError(f"the evasion's programme failed: {answer.message}")
+    return np.asarray(answer.x[: len(prices)])
+
+
+def _added(pilot: Pilot, choice: Choice, mover: _Mover, sizes: Floats) -> Choice:
+    firings = [*choice.firings]
+    for (at, axis, sign), size in zip(mover.burns, sizes.tolist(), strict=True):
+        firings += [
+            replace(firing, purpose=f"evasion_{firing.purpose}")
+            for firing in pilot.firings(at, axis, sign * size, firings)
+        ]
+    return Choice(firings, pilot.fly(firings), choice.back_by) if len(firings) > len(choice.firings) else choice
