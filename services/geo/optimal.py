@@ -29,7 +29,7 @@ _LOOK_AHEAD_S, _MOST_CYCLES = 250 * DAY, 36
 # What the daily means leave out: the Sun's and Moon's daily terms, in longitude.
 _DAILY_TERMS = np.radians(0.007)
 _PRECESSION = 2 * np.pi / (53 * 365.25 * DAY)
-_SEPARATION_MARGINS_M = (1500.0, 2500.0, 4000.0)
+_SEPARATION_MARGINS_M = (1500.0, 2500.0)
 # A third over the fastest secular drift: lumping burns together saves nothing and magnifies their errors.
 _LARGEST_TILT_A_DAY = np.radians(0.0035)
 
@@ -99,7 +99,8 @@ def _limits(pilots: list[Pilot], outlook: Outlook, margin_m: float) -> Limits:
     )
     figure_of_eight = (SCALE * float(norm(outlook.inclination[:, 0]).max())) ** 2 / 4
     return Limits(
-        (slot.longitude_half_width - margin - _DAILY_TERMS - figure_of_eight) / SCALE,
+        (slot.longitude_half_width - _DAILY_TERMS - figure_of_eight) / SCALE,
+        margin / SCALE,
         (slot.latitude_half_width - margin) / SCALE if slot.north_south else None,
         pilots[0].situation.min_separation_m + margin_m,
         tilt / SCALE,

@@ -27,6 +27,8 @@ _KICK = 1 / (SPEED * SCALE)
 # What it costs, in m/s, to be one unit outside a limit. The limits give way only where nothing meets them.
 _PRICE_OF_A_BREACH = 30.0
 _PATIENCE = 1e-3
+# The margin is at least the drift from this share of a cycle's E-W delta-v: 3.5 deviations of two 1% burns.
+_BURN_ERROR = 0.025
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +48,7 @@ class Limits:
     """`largest_tilt` is of one N-S burn in each cycle; a latitude of None is not kept."""
 
     longitude: float
+    longitude_margin: float
     latitude: float | None
     separation_m: float
     largest_tilt: Floats
@@ -65,10 +68,10 @@ class Answer:
 
 def solve(outlook: Outlook, limits: Limits) -> Answer:
     members, cycles = len(outlook.longitude), len(outlook.east_west_times)
-    # The unknowns are the sums of all changes so far, which keeps the programme sparse.
-    drift, shift, ex, ey, ix, iy = (cp.Variable((members, cycles)) for _ in range(6))
+    # But for the E-W effort, the unknowns are the sums of all changes so far, which keeps the programme sparse.
+    drift, shift, ex, ey, ix, iy, effort = (cp.Variable((members, cycles)) for _ in range(7))
     step = scipy.sparse.eye(cycles) - scipy.sparse.eye(cycles, k=1)
-    east_west = cp.maximum(_length(ex @ step, ey @ step) / (2 * _KICK), cp.abs(cp.vec(drift @ step, order="C")))
+    east_west = cp.vec(effort, order="C")
     north_south = _length(ix @ step, iy @ step) / _KICK
 
     def pick(acting: Floats) -> tuple[Any, Any]:
@@ -87,12 +90,15 @@ def solve(outlook: Outlook, limits: Limits) -> Answer:
     e = [outlook.eccentricity[..., k] + total @ after for k, total in enumerate((ex, ey))]
     i = [outlook.inclination[..., k] + total @ after_tilt for k, total in enumerate((ix, iy))]
 
+    doubt = cp.maximum(cp.vec(effort @ since, order="C") * (_BURN_ERROR * abs(rate)), limits.longitude_margin)
     breach = cp.Variable(len(outlook.times), nonneg=True)
     each_member = cp.hstack([breach] * members)
     constraints = [
+        east_west >= _length(ex @ step, ey @ step) / (2 * _KICK),
+        east_west >= cp.abs(cp.vec(drift @ step, order="C")),
         shift[:, 0] == 0,
         shift[:, 1:] == shift[:, :-1] + rate * cp.multiply(drift[:, :-1], np.diff(outlook.east_west_times)[None]),
-        cp.abs(cp.vec(longitude, order="C")) + 2 * _length(*e) <= limits.longitude + each_member,
+        cp.abs(cp.vec(longitude, order="C")) + 2 * _length(*e) + doubt <= limits.longitude + each_member,
         north_south * _KICK <= np.tile(limits.largest_tilt, members),
     ]
     tilt_breach = cp.Variable(len(outlook.times), nonneg=True)
