@@ -113,7 +113,7 @@ class Waiter:
             waited = time.monotonic() - started
             if job["status"] not in ("queued", "running") or waited >= self.wait_s:
                 return job
-            await asyncio.sleep(min(0.02 + waited / 10, 0.5, self.wait_s - waited))
+            await asyncio.sleep(min(0.02 + waited / 50, 0.5, self.wait_s - waited))
 
 
 async def _waiter(
