@@ -667,6 +667,7 @@ paths:
             - gps_seconds
             - mjd
             - jd
+            - spreadsheet
             type: string
           - type: 'null'
           description: Of a time that is a plain number
@@ -4196,6 +4197,13 @@ components:
             type: string
           type: object
           title: Orbit Determination Ids
+        reviews:
+          items:
+            $ref: '#/components/schemas/Review'
+          type: array
+          title: Reviews
+          description: The burns seen between the last cycle and this one's arcs
+          default: []
         plan:
           anyOf:
           - additionalProperties: true
@@ -4864,6 +4872,7 @@ components:
             - gps_seconds
             - mjd
             - jd
+            - spreadsheet
           - type: 'null'
           title: Time Format
           description: Of a time that is a plain number
@@ -6988,6 +6997,36 @@ components:
       - uplinked
       - reason
       title: Resolution
+    Review:
+      properties:
+        spacecraft_id:
+          type: string
+          title: Spacecraft Id
+        start:
+          type: string
+          title: Start
+        end:
+          type: string
+          title: End
+        orbit_determination_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Orbit Determination Id
+        maneuvers:
+          items:
+            $ref: '#/components/schemas/Maneuver'
+          type: array
+          title: Maneuvers
+      additionalProperties: true
+      type: object
+      required:
+      - spacecraft_id
+      - start
+      - end
+      - orbit_determination_id
+      - maneuvers
+      title: Review
     Scenario:
       properties:
         name:
