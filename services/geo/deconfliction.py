@@ -35,7 +35,7 @@ Planner = Callable[[list[Pilot]], SlotPlan]
 
 
 class _Rated(NamedTuple):
-    """Ordered by risk. `margin_used` counts steps of AS_GOOD beyond the comfortable shares."""
+    """`margin_used` counts steps of AS_GOOD beyond the comfortable shares."""
 
     breaks_a_limit: bool
     recoveries: int
@@ -61,8 +61,9 @@ def kept_apart(pilots: list[Pilot], planners: Iterable[Planner]) -> SlotPlan:
 
 def _with_evasion(pilots: list[Pilot], plain: _Rated) -> SlotPlan:
     """If evasion fails the plain plan stands, so that a refusal names the passes that it would really have."""
-    too_late = _crowding(pilots, plain.plan, min(pilot.start for pilot in pilots) + 1) > 1
-    if too_late or not (plain.crowding > 1 or (plain.recoveries and len(pilots) > 1)):
+    needed = plain.crowding > 1 or (plain.recoveries and len(pilots) > 1)
+    # No burn mends a pass that comes before the first one can be made.
+    if not needed or _crowding(pilots, plain.plan, min(pilot.start for pilot in pilots) + 1) > 1:
         return plain.plan
     plan = plain.plan
     with suppress(UnflyableError):

@@ -6,6 +6,7 @@ the programme is solved again until no pass is left. The zone is stretched on ea
 plan's own burns may have added, which along the track grows with time.
 """
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import combinations
@@ -16,10 +17,11 @@ from numpy.typing import NDArray
 from scipy.optimize import linprog
 
 from services.astro.arrays import Floats, Ints, norm, unit
-from services.astro.constants import EARTH_RATE, R_GEO, SIDEREAL_DAY
+from services.astro.constants import R_GEO, SIDEREAL_DAY
 from services.astro.time import Epoch, spaced
 from services.geo.pilot import EAST, NORTH, TAIL_S, Pilot, UnflyableError
 from services.geo.targeting import COMFORTABLE_SHARE, Choice
+from services.geo.track import burn_response
 
 _SAMPLE_S = 900.0
 # In eighths of a day: every one at first, then a stride that comes round to every place on the orbit.
@@ -60,18 +62,12 @@ def _mover(pilot: Pilot, choice: Choice, epochs: Ints) -> _Mover:
     height = norm(choice.track.trajectory.states(epochs)[:, :3]) - R_GEO
     place = np.column_stack([height, *(R_GEO * angle for angle in choice.track.angles(epochs))]) / _KM
     burns, effects = [], []
-    for axis in (EAST, NORTH)[: 1 + pilot.slot.north_south]:
-        notice = pilot.notice_s(axis, 0.1)
-        for wanted in (pilot.start + (notice + eighths * SIDEREAL_DAY / 8) for eighths in _TIMES):
-            for sign in (1, -1):
-                with suppress(UnflyableError):
-                    thruster, direction, share = pilot.thruster(axis, sign)
-                    at = pilot.open_time(wanted, notice / 2, choice.firings)
-                    effects.append(_response(at.until(epochs), np.array(thruster.direction_rtn or direction) / share))
-                    burns.append((at, axis, sign))
+    for at, axis, sign, push in _possible_burns(pilot, choice):
+        burns.append((at, axis, sign))
+        effects.append(burn_response(at.until(epochs), push) / _KM)
     mass, variance = pilot.member.dynamics.mass_at(pilot.start), np.zeros_like(place)
     for firing in choice.firings:
-        variance += _response(firing.burn.start.until(epochs), firing.burn.delta_v_rtn(mass)) ** 2
+        variance += (burn_response(firing.burn.start.until(epochs), firing.burn.delta_v_rtn(mass)) / _KM) ** 2
     half_widths = np.array([np.inf, pilot.slot.longitude_half_width, pilot.slot.latitude_half_width]) * R_GEO / _KM
     kept = epochs >= (choice.back_by or pilot.situation.start).ns
     room = np.maximum(COMFORTABLE_SHARE * half_widths, np.abs(place[kept]).max(axis=0))
@@ -85,11 +81,18 @@ def _mover(pilot: Pilot, choice: Choice, epochs: Ints) -> _Mover:
     )
 
 
-def _response(elapsed_s: Floats, delta_v: Floats) -> Floats:
-    turned, (radial, along, normal) = EARTH_RATE * np.maximum(elapsed_s, 0.0), delta_v
-    sine, versine = np.sin(turned), 1 - np.cos(turned)
-    moved = (radial * sine + 2 * along * versine, along * (4 * sine - 3 * turned) - 2 * radial * versine, normal * sine)
-    return np.column_stack(moved) / EARTH_RATE / _KM
+def _possible_burns(pilot: Pilot, choice: Choice) -> Iterator[tuple[Epoch, int, int, Floats]]:
+    """Each one's time, axis and sign, and the delta-v that one m/s along that axis takes."""
+    for axis in (EAST, NORTH)[: 1 + pilot.slot.north_south]:
+        notice, pushes = pilot.notice_s(axis, 0.1), {}
+        for sign in (1, -1):
+            with suppress(UnflyableError):
+                thruster, direction, share = pilot.thruster(axis, sign)
+                pushes[sign] = np.array(thruster.direction_rtn or direction) / share
+        for eighths in _TIMES:
+            with suppress(UnflyableError):
+                at = pilot.open_time(pilot.start + (notice + eighths * SIDEREAL_DAY / 8), notice / 2, choice.firings)
+                yield from ((at, axis, sign, push) for sign, push in pushes.items())
 
 
 def _sizes(movers: list[_Mover], least_km: float) -> list[Floats]:

@@ -88,7 +88,14 @@ class Track:
         return after + (right_ascension - self.right_ascension(after)) % (2 * np.pi) / EARTH_RATE
 
 
+def burn_response(elapsed_s: Floats, delta_v: Floats) -> Floats:
+    """Hill's equations: metres moved [sample, RTN], this long after a burn."""
+    turned, (radial, along, normal) = EARTH_RATE * np.maximum(elapsed_s, 0.0), delta_v
+    sine, versine = np.sin(turned), 1 - np.cos(turned)
+    moved = (radial * sine + 2 * along * versine, along * (4 * sine - 3 * turned) - 2 * radial * versine, normal * sine)
+    return np.column_stack(moved) / EARTH_RATE
+
+
 def longitude_response(elapsed_s: Floats) -> Floats:
     """Longitude for each m/s along-track, this long after the burn."""
-    turned = EARTH_RATE * np.maximum(elapsed_s, 0.0)
-    return (4 * np.sin(turned) - 3 * turned) / SPEED
+    return burn_response(elapsed_s, np.array([0.0, 1.0, 0.0]))[:, 1] / R_GEO
