@@ -64,17 +64,39 @@ def registered_slot(api, document, thrust_error):
     }
 
 
+def least_distance(flown):
+    positions = np.array([states[:, :3] for _, states in flown.values()])
+    return np.linalg.norm(positions[:, None] - positions, axis=3)[~np.eye(len(flown), dtype=bool)].min()
+
+
 @pytest.mark.parametrize("cycles", [2, pytest.param(26, marks=pytest.mark.campaign)])
 def test_seven_collocated_satellites_hold_against_satkit(api, cycles):
     strategy, truths = registered_slot(api, cases.scenario("rausch-case-5"), 0.01)
     reach, closest = 0, np.inf
     for _, flown in keep(api, api.group(strategy, min_separation_m=5000), truths, 2 * DAY, 1800, cycles, sigma_m=10):
         reach = max(reach, *(max(box_reach(truths[id], *flown[id], 19.2)) for id in flown))
-        positions = np.array([states[:, :3] for _, states in flown.values()])
-        closest = min(closest, np.linalg.norm(positions[:, None] - positions, axis=3)[~np.eye(7, dtype=bool)].min())
+        closest = min(closest, least_distance(flown))
     print(f"{cycles} cycles of case 5: box {reach:.3f} deg, {closest / 1e3:.1f} km apart")
     assert reach < 0.1
     assert closest > 5000
+
+
+@pytest.mark.parametrize(
+    "planner", [*(pytest.param(name, marks=pytest.mark.campaign) for name in ("classical", "relative")), "optimal"]
+)
+def test_a_slot_left_coasting_recovers_against_satkit(api, planner):
+    strategy, truths = registered_slot(api, cases.scenario("rausch-case-5", {"planner": planner}), 0.01)
+    group = api.group(strategy, min_separation_m=5000)
+    (first, during), (_, after) = keep(api, group, truths, 16 * DAY, 900, 2, sigma_m=10)
+    purposes = [command["purpose"] for one in first["command_sets"] for command in one["commands"]]
+    reach = max(max(box_reach(truths[id], *after[id], 19.2)) for id in after)
+    closest = min(least_distance(during), least_distance(after))
+    evasions = sum(purpose.startswith("evasion") for purpose in purposes)
+    print(f"{planner}: {evasions} evasion burns, {closest / 1e3:.1f} km apart, then box {reach:.3f} deg")
+    assert first["recovery"]
+    assert evasions
+    assert closest > 5000
+    assert reach < 0.1
 
 
 def test_a_chosen_line_of_sight_option_is_verified_audited_and_restores_the_sight(api):
