@@ -16,7 +16,7 @@ test: kernel
 	$(PYTEST) $(ARGS)
 
 test-service: kernel
-	$(PYTEST) $(addprefix tests/service/test_,cycles.py automation.py files.py) $(ARGS)
+	$(PYTEST) tests/service -m core $(ARGS)
 
 # Compiled once, before the test processes all want it.
 kernel: $(VENV)/.installed-test

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.fleet import launch_pair
 from tests.stack import running_service
 
 
@@ -12,3 +13,8 @@ def server(tmp_path_factory):
 @pytest.fixture
 def api(server):
     return server.api
+
+
+@pytest.fixture
+def proposed(api):
+    return api.cycle(launch_pair(api)[0])["command_sets"][0]

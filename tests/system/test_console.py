@@ -6,11 +6,9 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from benchmarks import cases
 from tests import fleet
 from tests.conftest import ROOT, missing
-from tests.flight_data import telemetry_body
-from tests.service.test_strategies import registered_slot
+from tests.service.slots import slot_out_of_sight
 from tests.stack import TOKEN, Server, unique
 
 MARKUP = '<img src=x onerror="alert(1)"><b>bold</b>'
@@ -117,11 +115,7 @@ def test_every_page_draws_and_markup_stays_text(demo, page):
 
 
 def test_a_line_of_sight_option_is_chosen_from_the_front(demo, page):
-    strategy, truths = registered_slot(demo.api, cases.adjacent_boxes(), 0)
-    list(truths.values())[1].state[5] += 0.8
-    for id, truth in truths.items():
-        epochs, states = truth.fly(truth.epoch + 2 * 86400, 900)
-        demo.api.ok("POST", f"/v1/spacecraft/{id}/telemetry", telemetry_body(epochs, truth.noisy(states), "GCRF"))
+    strategy = slot_out_of_sight(demo.api)
     page.goto(f"{demo.url}/#token={TOKEN}")
     page.get_by_role("link", name="demo-geo-1").wait_for()
     page.goto(f"{demo.url}/#/groups/{demo.api.group(strategy)}")

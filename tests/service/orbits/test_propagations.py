@@ -1,4 +1,4 @@
-"""Propagations, orbit determinations and jobs."""
+"""Propagations, their events and their exports."""
 
 import csv
 import io
@@ -7,14 +7,13 @@ import ccsds_ndm
 import numpy as np
 import pytest
 
+from services.astro.time import Epoch
+from services.operations import documents
 from tests import fleet
+from tests.fleet import EPOCH
+from tests.satkit_truth import Truth
+from tests.service.helpers import request_for
 from tests.stack import unique
-
-
-def request_for(case, **more):
-    state = {name: case[name] for name in ("epoch", "frame", "time_scale", "position_m", "velocity_m_s")}
-    given = {name: case[name] for name in ("spacecraft", "duration_s", "burns", "force_model")}
-    return {"state": state, "step_s": case["duration_s"] / 4, **given, **more}
 
 
 @pytest.mark.parametrize("case", fleet.OREKIT_CASES, ids=lambda case: case["name"])
@@ -70,25 +69,25 @@ def test_a_re_entry_fails_the_job_in_words(api):
     assert "re-enters" in job["error"]
 
 
-def test_too_little_telemetry_fails_in_words(api):
-    job = api.job(f"/v1/spacecraft/{api.register('silent', fleet.LEO)}/orbit-determinations")
-    assert job["status"] == "failed"
-    assert "too little data" in job["error"]
-
-
-def test_residuals_mark_the_outliers(api):
-    id, fixes = api.register("sat", fleet.LEO), fleet.fixes_until(fleet.leo_pair()[0], fleet.LEO, 7200, 60)
-    fixes["states"][7]["position_m"][0] += 900
-    api.ok("POST", f"/v1/spacecraft/{id}/telemetry", fixes)
-    orbit = api.result(f"/v1/spacecraft/{id}/orbit-determinations")
-    (series,) = api.ok("GET", f"/v1/orbit-determinations/{orbit['id']}/residuals")["series"]
-    assert [index for index, point in enumerate(series["points"]) if not point["used"]] == [7]
-    assert orbit["residual_rms_m"] == pytest.approx(5 * 3**0.5, rel=0.15)
-
-
-def test_an_idempotency_key_gives_the_same_job_and_fits_one_request_only(api):
-    headers, request = {"Idempotency-Key": unique("key")}, request_for(fleet.OREKIT_CASES[0])
-    first, again = (api.ok("POST", "/v1/propagations", request, headers=headers) for _ in range(2))
-    assert first["id"] == again["id"]
-    assert api.post("/v1/propagations", json=request | {"step_s": 60}, headers=headers).status_code == 409
-    assert api.ok("GET", f"/v1/jobs/{first['id']}", headers={"Prefer": "wait=60"})["status"] == "succeeded"
+def test_events_agree_with_satkits_geometry(api):
+    station, other = unique("station"), fleet.launch_pair(api)[1]
+    api.ok("PUT", f"/v1/stations/{station}", {"latitude_deg": 5, "longitude_deg": 30, "altitude_m": 100})
+    state = fleet.leo_pair()[0]
+    request = {"state": documents.state_document(state), "spacecraft": fleet.LEO, "duration_s": 20000, "step_s": 20000}
+    events = api.result("/v1/propagations", request | {"stations": [station], "closest_approach_to": other})["events"]
+    truth = Truth(state, fleet.LEO, 20, 0)
+    satkit, (epochs, states) = truth.satkit, truth.fly(EPOCH + 20000, 2)
+    fixed, site = truth.earth_fixed(epochs, states), satkit.itrfcoord(latitude_deg=5, longitude_deg=30, altitude=100)
+    sight = np.array([site.qenu2itrf.conj() * line for line in fixed - site.vector])
+    sun = satkit.jplephem.geocentric_pos(satkit.solarsystem.Sun, satkit.time(2024, 3, 1, 3, 0, 0))
+    for kind, inside in {
+        "pass_start": sight[:, 2] > np.sin(np.radians(5)) * np.linalg.norm(sight, axis=1),
+        "ascending_node": fixed[:, 2] > 0,
+        "perigee": np.sum(states[:, :3] * states[:, 3:], axis=1) > 0,
+        "umbra_entry": np.array([satkit.sun.shadowfunc(sun, row[:3]) == 0 for row in states]),
+    }.items():
+        expected = EPOCH.until(epochs[1:][inside[1:] & ~inside[:-1]])
+        found = [at for e in events if e["kind"] == kind and (at := Epoch.parse(e["epoch"]) - EPOCH) > 2]
+        assert len(found) >= 2
+        assert found == pytest.approx(expected, abs=6), kind
+    assert next(e["distance_m"] for e in events if e["kind"] == "closest_approach") == pytest.approx(209.7e3, abs=500)

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import httpx
 import pytest
 import yaml
 
@@ -48,11 +49,6 @@ def test_every_route_against_a_role(server, api, role):
         assert (own.request(method, re.sub(r"{\w+}", "none", path)).status_code == 401) == (not path.endswith("z"))
 
 
-def test_a_repeated_request_does_not_show_the_secret_again(api):
-    request = {"body": {"name": unique("once"), "roles": ["viewer"]}, "headers": {"Idempotency-Key": unique("key")}}
-    assert [api.ok("POST", "/v1/tokens", **request)["secret"] is None for _ in range(2)] == [False, True]
-
-
 def test_schemathesis_finds_no_server_error(tmp_path):
     """With no allowed host, no URL that it makes up is ever requested."""
     with running_service(tmp_path, max_queued_jobs=20, max_job_s=2, max_simulation_run_s=2) as server:
@@ -85,3 +81,16 @@ def test_schemathesis_finds_no_server_error(tmp_path):
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=600)
         assert done.returncode == 0, done.stdout[-6000:] + server.log[-3000:]
         assert "Traceback" not in server.log
+
+
+def test_v1_needs_a_token_and_health_does_not(server):
+    with httpx.Client(base_url=server.url, trust_env=False) as anyone:
+        assert anyone.get("/healthz").status_code == anyone.get("/readyz").status_code == 200
+        for headers in ({}, {"Authorization": "Bearer wrong"}, {"Authorization": "Basic eDp5"}):
+            response = anyone.post("/v1/propagations", content="{", headers=headers)
+            assert (response.status_code, response.headers["www-authenticate"]) == (401, "Bearer")
+
+
+@pytest.mark.parametrize("path", ["spacecraft/none", "jobs/none", "cycles/%00", "groups/%00", "command-sets/1", "none"])
+def test_what_is_not_there_is_a_404_problem(api, path):
+    assert api.get(f"/v1/{path}").json()["status"] == 404

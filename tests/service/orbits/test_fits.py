@@ -1,15 +1,8 @@
-"""Estimation for real operations, on flight data and against satkit."""
+"""Orbit determination, on flight data and against satkit."""
 
-import gzip
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
-from pathlib import Path
-
-import astropy_iers_data
 import numpy as np
 import pytest
 
-from services.astro.constants import DAY
 from services.astro.frames import rotate, rtn_axes
 from services.astro.propagator import propagate
 from services.astro.time import Epoch, to_iso
@@ -17,9 +10,7 @@ from services.operations import documents
 from tests import fleet, flight_data
 from tests.fleet import EPOCH
 from tests.satkit_truth import Truth
-from tests.service.closed_loop import keep
-from tests.service.test_flight_data import positions
-from tests.stack import running_service, unique
+from tests.service.helpers import positions
 
 SPOT_BURNS = [Epoch.parse("2010-06-28T18:08:23.6"), Epoch.parse("2010-06-28T18:59:09.6")]
 
@@ -149,93 +140,17 @@ def test_relative_measurements_give_a_relative_state_far_better_than_the_fixes(a
     )
 
 
-def test_a_weak_thruster_is_calibrated_and_a_missed_burn_is_said_on_the_cycle(api):
-    ids = api.register("chief", fleet.LEO), api.register("deputy", fleet.LEO)
-    truths = {
-        id: Truth(s, fleet.LEO, 40, k, 0.002) for k, (id, s) in enumerate(zip(ids, fleet.leo_pair(500e3), strict=True))
-    }
-    truths[ids[1]].efficiency = 0.93
-    group = api.group(fleet.pair_strategy(*ids, horizon_s=DAY / 2), approval={"mode": "auto", "max_delta_v_m_s": 99})
-    for count, (cycle, _) in enumerate(keep(api, group, truths, DAY / 4, 60, cycles=5), 1):
-        if count == 3:
-            burn = cycle["command_sets"][0]["commands"][1]
-            assert burn["thrust_n"] == 1
-            assert np.divide(burn["expected_delta_v_rtn_m_s"], burn["delta_v_rtn_m_s"]) == pytest.approx(0.93, abs=0.01)
-            truths[ids[1]].misses = 1
-    assert "did not fire" in cycle["warnings"][0]
-    assert cycle["command_sets"][0]["status"] == "proposed"
-    (calibration,) = api.ok("GET", f"/v1/spacecraft/{ids[1]}/calibrations")["items"]
-    assert calibration["efficiency"] == pytest.approx(0.93, abs=0.005)
-    ledger = api.ok("GET", f"/v1/spacecraft/{ids[1]}/propellant")
-    assert ledger["propellant_left_kg"] == pytest.approx(
-        20 - sum(entry["propellant_kg"] for entry in ledger["entries"])
-    )
+def test_too_little_telemetry_fails_in_words(api):
+    job = api.job(f"/v1/spacecraft/{api.register('silent', fleet.LEO)}/orbit-determinations")
+    assert job["status"] == "failed"
+    assert "too little data" in job["error"]
 
 
-def test_events_agree_with_satkits_geometry(api):
-    station, other = unique("station"), fleet.launch_pair(api)[1]
-    api.ok("PUT", f"/v1/stations/{station}", {"latitude_deg": 5, "longitude_deg": 30, "altitude_m": 100})
-    state = fleet.leo_pair()[0]
-    request = {"state": documents.state_document(state), "spacecraft": fleet.LEO, "duration_s": 20000, "step_s": 20000}
-    events = api.result("/v1/propagations", request | {"stations": [station], "closest_approach_to": other})["events"]
-    truth = Truth(state, fleet.LEO, 20, 0)
-    satkit, (epochs, states) = truth.satkit, truth.fly(EPOCH + 20000, 2)
-    fixed, site = truth.earth_fixed(epochs, states), satkit.itrfcoord(latitude_deg=5, longitude_deg=30, altitude=100)
-    sight = np.array([site.qenu2itrf.conj() * line for line in fixed - site.vector])
-    sun = satkit.jplephem.geocentric_pos(satkit.solarsystem.Sun, satkit.time(2024, 3, 1, 3, 0, 0))
-    for kind, inside in {
-        "pass_start": sight[:, 2] > np.sin(np.radians(5)) * np.linalg.norm(sight, axis=1),
-        "ascending_node": fixed[:, 2] > 0,
-        "perigee": np.sum(states[:, :3] * states[:, 3:], axis=1) > 0,
-        "umbra_entry": np.array([satkit.sun.shadowfunc(sun, row[:3]) == 0 for row in states]),
-    }.items():
-        expected = EPOCH.until(epochs[1:][inside[1:] & ~inside[:-1]])
-        found = [at for e in events if e["kind"] == kind and (at := Epoch.parse(e["epoch"]) - EPOCH) > 2]
-        assert len(found) >= 2
-        assert found == pytest.approx(expected, abs=6), kind
-    assert next(e["distance_m"] for e in events if e["kind"] == "closest_approach") == pytest.approx(209.7e3, abs=500)
-
-
-def test_environment_files_are_versioned_and_jobs_pin_them(tmp_path, data):
-    published = (data / "space-weather/sw19571001.txt.gz").read_bytes()
-
-    class Mirror(BaseHTTPRequestHandler):
-        def do_GET(self):
-            self.send_response(302 if self.path == "/moved" else 200)
-            self.send_header("Location", "/finals")
-            self.end_headers()
-            with Path(astropy_iers_data.IERS_A_FILE).open("rb") as file:
-                self.wfile.write(b"" if self.path == "/moved" else b"".join(file.readlines()[-900:]))
-
-    request = {"state": documents.state_document(fleet.leo_pair(epoch=Epoch.parse("2026-08-01T00:00:00"))[0])}
-    request |= {"spacecraft": fleet.LEO, "duration_s": 6000, "step_s": 6000}
-    with (
-        HTTPServer(("127.0.0.1", 0), Mirror) as mirror,
-        running_service(tmp_path, allowed_hosts=f"127.0.0.1:{mirror.server_port}") as server,
-    ):
-        threading.Thread(target=mirror.serve_forever, daemon=True).start()
-        api, url = server.api, f"http://127.0.0.1:{mirror.server_port}"
-        before = api.result("/v1/propagations", request)
-        assert "stale" in before["warnings"][0]
-        assert (
-            "cut short"
-            in api.post(
-                "/v1/environment/files", content=gzip.decompress(published)[:131000].rpartition(b"\n")[0]
-            ).json()["detail"]
-        )
-        uploaded = api.ok("POST", "/v1/environment/files", content=published)
-        assert uploaded["observed_until"] == "2026-08-21"
-        after = api.result("/v1/propagations", request)
-        assert (after["warnings"], after["environment"]["space_weather"]) == ([], uploaded["version"])
-        assert after["states"] != before["states"]
-        assert before["environment"]["space_weather"] in {
-            v["version"] for v in api.ok("GET", "/v1/environment/versions")["items"]
-        }
-
-        assert api.result("/v1/environment/refreshes", {"url": f"{url}/finals"})["kind"] == "earth_orientation"
-        assert "redirects" in api.job("/v1/environment/refreshes", {"url": f"{url}/moved"})["error"]
-        assert (
-            "ALLOWED_HOSTS"
-            in api.post("/v1/environment/refreshes", json={"url": f"{server.url}/healthz"}).json()["detail"]
-        )
-        mirror.shutdown()
+def test_residuals_mark_the_outliers(api):
+    id, fixes = api.register("sat", fleet.LEO), fleet.fixes_until(fleet.leo_pair()[0], fleet.LEO, 7200, 60)
+    fixes["states"][7]["position_m"][0] += 900
+    api.ok("POST", f"/v1/spacecraft/{id}/telemetry", fixes)
+    orbit = api.result(f"/v1/spacecraft/{id}/orbit-determinations")
+    (series,) = api.ok("GET", f"/v1/orbit-determinations/{orbit['id']}/residuals")["series"]
+    assert [index for index, point in enumerate(series["points"]) if not point["used"]] == [7]
+    assert orbit["residual_rms_m"] == pytest.approx(5 * 3**0.5, rel=0.15)

@@ -8,20 +8,10 @@ from services.operations import documents
 from tests import fleet, flight_data
 from tests.satkit_truth import Truth
 from tests.service.closed_loop import box_reach
+from tests.service.helpers import positions
 
 GRACE = fleet.LEO | {"mass_kg": 487, "dry_mass_kg": 450, "cd": 2.3, "srp_area_m2": 3}
 BEIDOU = fleet.GEO | {"mass_kg": 1550, "dry_mass_kg": 1200, "drag_area_m2": 30, "srp_area_m2": 30}
-
-
-def positions(api, source, epochs, **more):
-    span = {
-        "start": str(Epoch(int(epochs[0]))),
-        "end": str(Epoch(int(epochs[-1]))),
-        "step_s": (epochs[1] - epochs[0]) / 1e9,
-    }
-    states = api.result("/v1/propagations", {**source, **span, "frame": "ITRF", **more})["states"]
-    by_epoch = {Epoch.parse(state["epoch"]).ns: state["position_m"] for state in states}
-    return np.array([by_epoch[epoch] for epoch in epochs.tolist()])
 
 
 @pytest.mark.parametrize("columns", [3, 6], ids=["positions", "with-unusable-velocities"])

@@ -4,7 +4,6 @@ import gzip
 import json
 from concurrent.futures import ThreadPoolExecutor
 
-import httpx
 import pytest
 
 from tests import fleet
@@ -94,19 +93,6 @@ def test_unreadable_files_are_refused(api, url, content, cause):
     response = api.post(f"{url}/files", content=content)
     assert response.status_code == 422
     assert cause in response.json()["detail"]
-
-
-def test_v1_needs_a_token_and_health_does_not(server):
-    with httpx.Client(base_url=server.url, trust_env=False) as anyone:
-        assert anyone.get("/healthz").status_code == anyone.get("/readyz").status_code == 200
-        for headers in ({}, {"Authorization": "Bearer wrong"}, {"Authorization": "Basic eDp5"}):
-            response = anyone.post("/v1/propagations", content="{", headers=headers)
-            assert (response.status_code, response.headers["www-authenticate"]) == (401, "Bearer")
-
-
-@pytest.mark.parametrize("path", ["spacecraft/none", "jobs/none", "cycles/%00", "groups/%00", "command-sets/1", "none"])
-def test_what_is_not_there_is_a_404_problem(api, path):
-    assert api.get(f"/v1/{path}").json()["status"] == 404
 
 
 def test_lists_come_in_pages(api, url):
