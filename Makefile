@@ -7,13 +7,16 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.txt --
 # Many tests wait, so three processes fit two cores.
 PYTEST := $(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
 
-.PHONY: demo test test-service kernel lint validate bench openapi
+.PHONY: demo test test-slow test-service kernel lint validate bench openapi
 
 demo: $(VENV)/.installed
 	@exec $(BIN)/stationkeeper demo --port $(PORT) --data-dir $(DATA_DIR)
 
 test: kernel
-	$(PYTEST) $(ARGS)
+	$(PYTEST) -m 'not slow and not campaign' $(ARGS)
+
+test-slow: kernel
+	$(PYTEST) -m 'slow and not campaign' $(ARGS)
 
 test-service: kernel
 	$(PYTEST) tests/service -m core $(ARGS)

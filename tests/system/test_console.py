@@ -89,6 +89,7 @@ def test_a_viewer_cannot_approve(demo, page):
     assert secret not in page.url
 
 
+@pytest.mark.slow
 def test_every_page_draws_and_markup_stays_text(demo, page):
     group, _ = fleet.launch_pair(demo.api, name=MARKUP)
     page.goto(re.search(r"signed in: (\S+)", demo.log)[1])
@@ -114,6 +115,7 @@ def test_every_page_draws_and_markup_stays_text(demo, page):
     expect(page.get_by_text("/v1/uplink/claims").first).to_be_visible()
 
 
+@pytest.mark.slow
 def test_a_line_of_sight_option_is_chosen_from_the_front(demo, page):
     strategy = slot_out_of_sight(demo.api)
     page.goto(f"{demo.url}/#token={TOKEN}")

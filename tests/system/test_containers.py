@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 
+import pytest
 import yaml
 
 from tests.conftest import ROOT
@@ -24,6 +25,7 @@ def test_no_default_secret_no_root_and_nothing_is_evicted_or_lost():
         assert service.get("depends_on", {}).keys() <= SERVICES.keys()
 
 
+@pytest.mark.slow
 def test_its_commands_run_as_processes(tmp_path):
     with own_servers(tmp_path) as parts:
 

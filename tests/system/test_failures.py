@@ -10,6 +10,7 @@ from contextlib import suppress
 import httpx
 import psutil
 import psycopg
+import pytest
 
 from benchmarks import cases
 from services.astro.constants import DAY
@@ -40,6 +41,7 @@ def until_answered(api, path, body):
     return eventually(attempt, 90)
 
 
+@pytest.mark.slow
 def test_no_work_is_lost_or_done_twice_whatever_is_killed(tmp_path):
     with own_servers(tmp_path, job_lease_s=4, job_attempts=8, worker_processes=1, simulation_processes=1) as parts:
         parts.start_all("worker-1", "worker-2")
@@ -110,6 +112,7 @@ def test_no_work_is_lost_or_done_twice_whatever_is_killed(tmp_path):
         assert TOKEN not in parts.log("api") + parts.log("worker-1")
 
 
+@pytest.mark.slow
 def test_a_job_that_always_kills_its_worker_fails_after_its_attempts(tmp_path):
     with own_servers(tmp_path, job_lease_s=1, job_attempts=2) as parts:
         parts.start_all()
@@ -122,6 +125,7 @@ def test_a_job_that_always_kills_its_worker_fails_after_its_attempts(tmp_path):
         assert (job["status"], job["error"]) == ("failed", "its worker was lost in each of 2 attempts")
 
 
+@pytest.mark.slow
 def test_stated_limits_refuse_clearly_under_a_memory_cap(tmp_path):
     limits = {"max_queued_jobs": 3, "max_job_s": 1, "max_requests_a_second": 10, "second_approver": True}
     with Server(tmp_path, **limits) as server:
@@ -169,6 +173,7 @@ def test_stated_limits_refuse_clearly_under_a_memory_cap(tmp_path):
         assert api.get("/v1/me").is_success
 
 
+@pytest.mark.slow
 def test_tampering_is_found_and_a_backup_restores_without_offering_a_set_again(tmp_path):
     (tmp_path / "new").mkdir()
     with Server(tmp_path) as server:

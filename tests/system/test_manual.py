@@ -27,6 +27,7 @@ def server(tmp_path_factory):
         yield running
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if commands_of(page)], ids=lambda page: page.name)
 def test_the_commands_of_a_page_run(server, page, tmp_path):
     (tmp_path / "examples").symlink_to(ROOT / "examples")

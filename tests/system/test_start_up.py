@@ -32,6 +32,7 @@ def failure(*arguments, **settings):
     return line
 
 
+@pytest.mark.slow
 def test_the_demo_prints_command_sets_leaves_no_process_and_finds_its_data_again(tmp_path):
     seen = []
     for how in (signal.SIGINT, signal.SIGTERM):
@@ -48,6 +49,7 @@ def test_the_demo_prints_command_sets_leaves_no_process_and_finds_its_data_again
     assert seen[0] == seen[1]
 
 
+@pytest.mark.slow
 def test_the_migrations_make_the_tables_that_the_code_expects_and_one_folder_has_one_server(tmp_path):
     with Server(tmp_path) as server:
         with engine.connect(server.database_url, pooled=False).connect() as connection:
@@ -59,11 +61,13 @@ def test_the_migrations_make_the_tables_that_the_code_expects_and_one_folder_has
     assert "newer than this code" in failure("serve", "--port", 0, "--data-dir", tmp_path / "data")
 
 
+@pytest.mark.slow
 def test_a_taken_port_is_one_line(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         assert "already in use" in failure("serve", "--port", taken.getsockname()[1], "--data-dir", tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "settings", "cause"),
     [

@@ -88,6 +88,7 @@ def test_a_reported_burn_is_modelled_and_its_error_found(environment, gap_s):
     assert miss(solution, truth) < 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("at_s", [30000, 70000, 85000])
 @pytest.mark.parametrize("sigma", [5.0, np.nan])
 def test_a_burn_that_nobody_reported_is_found_or_makes_the_orbit_suspect(environment, at_s, sigma):
@@ -110,6 +111,7 @@ def test_the_one_of_several_burns_that_did_not_fire_is_named(environment):
     assert [one.status for one in solution.maneuvers] == ["as_reported"] * 3 + ["did_not_fire"] + ["as_reported"] * 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", ["missed", "overshot", "dead-thruster", "missed-and-unreported"])
 @pytest.mark.parametrize("seed", range(6))
 def test_burns_that_went_wrong_are_told_from_their_neighbours_wherever_they_fall(environment, fault, seed):

@@ -43,6 +43,7 @@ def synthetic_fit(environment, seed, method, noise_m2_s3=0.0):
     return truth, determine(Observations(fixes), BODY, (), environment, options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("method", "noise"), [("batch", 0.0), ("filter", 1e-8)])
 def test_mean_nees_of_200_fits_is_inside_its_99_percent_interval(environment, method, noise):
     nees = []

@@ -90,6 +90,7 @@ def test_an_in_track_deputy_flies_over_the_chiefs_ground_track(environment):
         assert np.linalg.norm(track - deputy.positions(EPOCH.plus([at]), "ITRF"), axis=1).min() < 20
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("strategy", [{}, {"pulses_a_period": 3}, {"kind": "formation_optimal"}], ids=str)
 def test_six_deputies_in_every_geometry_reach_and_hold_their_stations(strategy):
     """With one pulse a period, turning the 5 km circle's eccentricity itself moves the deputy by 160 m."""
@@ -99,6 +100,7 @@ def test_six_deputies_in_every_geometry_reach_and_hold_their_stations(strategy):
     assert worst(result, "delta_v_m_s") < 2.5
 
 
+@pytest.mark.slow
 def test_lqr_acquires_the_papers_case():
     deputy = first_run(cases.scenario("lqr-acquisition", cycles=8))["runs"][0]["members"]["deputy"]
     assert deputy["settled_after_days"] < 8
@@ -144,6 +146,7 @@ def test_thrust_falls_with_tank_pressure(environment):
     assert half.duration_s == pytest.approx(2 * full.duration_s, abs=0.002)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["in-plane", "out-of-plane"])
 def test_the_predictive_deadband_law_beats_the_papers(name):
     ours, papers = (
@@ -162,6 +165,7 @@ def test_weak_drag_drifts_as_in_the_thesis_and_its_pi_law_holds():
     assert worst(first_run(cases.scenario("wedekind-in-plane")), "largest_error_m") < 200
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("law", ["predictive", "pi"])
 def test_drag_alone_restores_the_separation_in_air_30_percent_off(law):
     deputy = first_run(cases.scenario("drag-only", {"law": law}, cycles=8 if law == "predictive" else 16))["runs"][0][

@@ -35,6 +35,7 @@ def planned(outcome):
     return outcome.plan.firings
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("planner", PLANNERS)
 def test_four_noisy_coupled_cycles_keep_the_box_and_the_separation(planner):
     errors = {"navigation": {"sigma_position_m": 10}, "execution": {"sigma_magnitude": 0.01}}
@@ -47,6 +48,7 @@ def test_four_noisy_coupled_cycles_keep_the_box_and_the_separation(planner):
     assert worst(result, "burns") <= 4 * (3 + (planner != "classical"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("planner", PLANNERS)
 def test_strong_cross_coupling_is_trimmed_before_it_leaves_the_box(planner):
     alone = {"planner": planner, "members": [{"id": "chief"}]}
@@ -142,6 +144,7 @@ def test_a_satellite_outside_its_box_gets_a_labelled_recovery(environment, plann
     assert "recovery" in outcome.doubts[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("planner", "lost"), [("classical", "chief"), ("relative", "chief"), ("optimal", "slot")])
 def test_a_full_slot_recovers_from_lost_commands_by_going_round_each_other(planner, lost):
     outcomes, least_m = cases.after_lost_commands(planner, lost, "2012-01-01T00:00:00Z")
@@ -203,6 +206,7 @@ def test_designed_centres_give_the_separation_that_was_asked_for(count, layout, 
     assert 42164e3 * apart[~np.eye(count, dtype=bool)].min() > separation
 
 
+@pytest.mark.slow
 def test_a_designed_slot_keeps_its_promises_for_a_year():
     design = designs.slot(vars(replace(WISH, member_count=3)) | {"epoch": "2012-01-01T00:00:00Z"})
     members = [

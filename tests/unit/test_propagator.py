@@ -41,6 +41,7 @@ def test_going_back_through_a_burn_returns_to_the_start(environment, perigee, e)
     assert np.abs(propagate(there, dynamics, environment, EPOCH).state(EPOCH).array - state.array).max() < 0.5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("perigee", "e", "tilt"), [(6.8e6, 0.001, 1.0), (6.9e6, 0.7, 0.1), (26e6, 0.01, 0.5)])
 def test_gravity_70_sun_moon_and_relativity_agree_with_satkit(environment, perigee, e, tilt):
     satkit, state = load_satkit(), orbit(perigee, e, tilt)

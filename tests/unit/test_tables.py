@@ -171,6 +171,7 @@ def test_the_cross_check_passes_true_orbits(a, e, step, frame, environment):
     assert motion.cross_check(Block(frame, "UTC", np.arange(200), epochs, states)) is None
 
 
+@pytest.mark.slow
 def test_fuzzed_files_are_read_or_cleanly_refused(data):
     messages = [oem.write("S", "GCRF", [(EPOCHS[:5], STATES[:5])], Epoch(0), [], xml) for xml in (False, True)]
     seeds = [(content[:1200], options) for content, options in SAME.values()] + [(one, {}) for one in messages]

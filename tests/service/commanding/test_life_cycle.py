@@ -129,6 +129,7 @@ def test_rejecting_one_set_withdraws_those_that_it_made_unsafe(api):
     assert rejecting(k, (now + planned) / 2)[0] == ("superseded", True)
 
 
+@pytest.mark.slow
 def test_twenty_schedulers_racing_with_approvals_and_cycles_get_no_set_twice(server, api):
     groups, over = [fleet.launch_slot(api) for _ in range(3)], threading.Event()
 
@@ -164,6 +165,7 @@ def test_twenty_schedulers_racing_with_approvals_and_cycles_get_no_set_twice(ser
     assert ends["superseded"]
 
 
+@pytest.mark.slow
 def test_the_life_cycle_as_a_state_machine(api):
     moves = {
         "approve": {"proposed": "approved", "approved": "approved"},

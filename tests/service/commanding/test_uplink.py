@@ -57,6 +57,7 @@ def approved(api):
     return api.approve(api.cycle(launch_pair(api)[0])["command_sets"][0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("faults", "status", "sent"),
     [

@@ -1,6 +1,7 @@
 """Closed loop against satkit, with 5 m of noise on the fixes and 2% of error on each burn."""
 
 import numpy as np
+import pytest
 
 from services.astro.constants import DAY
 from tests import fleet
@@ -8,6 +9,7 @@ from tests.satkit_truth import Truth
 from tests.service.closed_loop import box_reach, curvilinear, keep
 
 
+@pytest.mark.slow
 def test_deputy_10_km_off_settles_within_1_km_and_stays(api):
     ids = api.register("chief", fleet.LEO), api.register("deputy", fleet.LEO)
     configs = fleet.LEO, fleet.LEO | {"cd": 2.6}

@@ -12,6 +12,7 @@ from tests.stack import run_cli
 pytestmark = pytest.mark.core
 
 
+@pytest.mark.slow
 def test_the_command_line_from_a_fleet_file_to_an_exported_set(server, tmp_path):
     def as_json(*arguments):
         return json.loads(server.cli(*arguments, "--json").stdout)

@@ -52,6 +52,7 @@ def test_differential_drag_holds_against_satkit_and_commands_the_chief_too(api):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cycles", [2, pytest.param(26, marks=pytest.mark.campaign)])
 def test_seven_collocated_satellites_hold_against_satkit(api, cycles):
     strategy, truths = registered_slot(api, cases.scenario("rausch-case-5"), 0.01)
@@ -64,6 +65,7 @@ def test_seven_collocated_satellites_hold_against_satkit(api, cycles):
     assert closest > 5000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "planner", [*(pytest.param(name, marks=pytest.mark.campaign) for name in ("classical", "relative")), "optimal"]
 )

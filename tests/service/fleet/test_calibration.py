@@ -9,6 +9,7 @@ from tests.satkit_truth import Truth
 from tests.service.closed_loop import keep
 
 
+@pytest.mark.slow
 def test_a_weak_thruster_is_calibrated_and_a_missed_burn_is_said_on_the_cycle(api):
     ids = api.register("chief", fleet.LEO), api.register("deputy", fleet.LEO)
     truths = {

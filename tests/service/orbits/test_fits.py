@@ -35,6 +35,7 @@ def test_swarm_beats_the_baseline(api, data):
     assert sum(misses) <= 121
 
 
+@pytest.mark.slow
 def test_spot_5s_raise_is_found_and_sized(api, data):
     id = api.register("spot", fleet.LEO | {"mass_kg": 3000, "drag_area_m2": 40, "srp_area_m2": 30})
     api.ok("POST", f"/v1/spacecraft/{id}/telemetry/files", content=next(data.glob("spot5-2010/*.gz")).read_bytes())

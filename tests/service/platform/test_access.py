@@ -49,6 +49,7 @@ def test_every_route_against_a_role(server, api, role):
         assert (own.request(method, re.sub(r"{\w+}", "none", path)).status_code == 401) == (not path.endswith("z"))
 
 
+@pytest.mark.slow
 def test_schemathesis_finds_no_server_error(tmp_path):
     """With no allowed host, no URL that it makes up is ever requested."""
     with running_service(tmp_path, max_queued_jobs=20, max_job_s=2, max_simulation_run_s=2) as server:

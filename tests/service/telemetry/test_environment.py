@@ -6,6 +6,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 
 import astropy_iers_data
+import pytest
 
 from services.astro.time import Epoch
 from services.operations import documents
@@ -13,6 +14,7 @@ from tests import fleet
 from tests.stack import running_service
 
 
+@pytest.mark.slow
 def test_environment_files_are_versioned_and_jobs_pin_them(tmp_path, data):
     published = (data / "space-weather/sw19571001.txt.gz").read_bytes()
 
