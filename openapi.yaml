@@ -2,7 +2,7 @@ openapi: 3.1.0
 info:
   title: Stationkeeper
   summary: Telemetry in, verified stationkeeping commands out
-  version: 0.1.0
+  version: 0.2.0
 paths:
   /healthz:
     get:
@@ -3873,6 +3873,7 @@ components:
       - unit
       - detail
       title: Check
+      description: One requirement against the flown plan.
     Circle:
       properties:
         kind:
@@ -3906,6 +3907,8 @@ components:
       - kind
       - radius_m
       title: Circle
+      description: 'At a constant distance: as seen from above if projected, else in space. At phase zero it starts
+        ahead.'
     Claim:
       properties:
         claim_id:
@@ -4145,6 +4148,7 @@ components:
       - separation_m
       - amplitude_m
       title: CrossTrack
+      description: At the default phase the nodes differ, which J2 leaves alone; at zero the inclinations do.
     Cycle:
       properties:
         id:
@@ -4594,6 +4598,8 @@ components:
       - deputies
       - kind
       title: DifferentialDrag
+      description: The PI gains are m2 of area for each km2/s2 of energy, and for each second of that, as in the
+        paper.
     Doubt:
       properties:
         claim_id:
@@ -4640,6 +4646,7 @@ components:
       required:
       - term
       title: Empirical
+      description: Accelerations to estimate. They go on acting in predictions.
     Environment:
       properties:
         earth_orientation:
@@ -4760,6 +4767,7 @@ components:
       - kind
       - epoch
       title: Event
+      description: Each kind has further fields of its own.
     Example:
       properties:
         id:
@@ -5730,6 +5738,12 @@ components:
       additionalProperties: false
       type: object
       title: Navigation
+      description: 'Fixes every step_s, fitted as in a real cycle.
+
+
+        If not filtered, the planner is given one noisy state of each deputy, and the chief''s true one. The paper''s
+
+        deadband law is then run whenever a deputy reaches its trigger, as if it were watched all the time.'
     NewToken:
       properties:
         name:
@@ -6811,6 +6825,8 @@ components:
       - eccentricity_m
       - inclination_m
       title: RelativeEi
+      description: The relative eccentricity and inclination vectors times the semi-major axis. Parallel ones are
+        safe.
     RelativeEllipse:
       properties:
         kind:
@@ -6855,6 +6871,7 @@ components:
       - kind
       - semi_major_m
       title: RelativeEllipse
+      description: Tragesser's a_e, y_d, z_max, beta and gamma.
     Replay:
       properties:
         id:
@@ -7128,6 +7145,7 @@ components:
       - spacecraft
       - group
       title: Scenario
+      description: With control off, nothing burns.
     Schedule:
       properties:
         every_s:
@@ -7321,6 +7339,7 @@ components:
       - fuel_optimal
       - impulses
       title: SightOption
+      description: A way to restore a line of sight.
     SightRequest:
       properties:
         as_of:
@@ -7524,6 +7543,7 @@ components:
       required:
       - id
       title: SlotMember
+      description: 'Centres are true of date: e(cos, sin)(node + perigee), and i(cos, sin)(node) in degrees.'
     SlotWish:
       properties:
         member_count:
@@ -8336,6 +8356,7 @@ components:
       - thrust_n
       - isp_s
       title: Thruster
+      description: Without direction_rtn, a slew points it. thrust_n is with a full tank.
     Token:
       properties:
         name:
@@ -8841,6 +8862,7 @@ components:
       additionalProperties: false
       type: object
       title: Execution
+      description: 'Deviations of each burn: a share of its size, and an angle about each axis across it.'
     Fix:
       additionalProperties: false
       properties:

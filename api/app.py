@@ -1,21 +1,18 @@
 """The FastAPI application and its OpenAPI description."""
 
 from importlib.metadata import version
-from typing import Any
 
 import yaml
 from fastapi import Depends, FastAPI
 from fastapi.security import HTTPBearer
 from prometheus_client import CollectorRegistry
-from pydantic.json_schema import models_json_schema
 
-from api import console, problems
+from api import console, description, problems
+from api.access import all_guarded
 from api.calls import Backend
 from api.gate import Gate, Observer
-from api.models.common import Problem
 from api.readers import Readers
 from api.routes import (
-    access,
     command_sets,
     events,
     ground,
@@ -28,13 +25,13 @@ from api.routes import (
     spacecraft,
     studies,
     telemetry,
+    tokens,
 )
 from db import engine
-from services.operations.settings import Settings
+from services.operations.platform import Settings
 from workers import queue
 
-_ROUTES = (spacecraft, telemetry, orbits, ground, groups, command_sets, overview, studies, jobs, events, record, access)
-_PROBLEM = {"content": {problems.MEDIA_TYPE: {"schema": Problem.model_json_schema()}}, "description": "A problem"}
+_ROUTES = (spacecraft, telemetry, orbits, ground, groups, command_sets, overview, studies, jobs, events, record, tokens)
 
 
 def _routed() -> FastAPI:
@@ -52,23 +49,10 @@ def _routed() -> FastAPI:
     # The gate checks the token; this only declares it.
     bearer = Depends(HTTPBearer(auto_error=False))
     for module in _ROUTES:
-        app.include_router(module.router, prefix="/v1", dependencies=[bearer], responses={"default": {}})
-    app.include_router(record.unversioned, dependencies=[bearer])
-    described = app.openapi
-
-    def with_problems() -> dict[str, Any]:
-        schema = described()
-        bulk = models_json_schema(
-            [(model, "validation") for model in telemetry.BULK_MODELS], ref_template="#/components/schemas/{model}"
-        )
-        schema["components"]["schemas"] |= bulk[1]["$defs"]
-        schema["components"]["responses"] = {"Problem": _PROBLEM}
-        for path in schema["paths"].values():
-            for operation in path.values():
-                operation["responses"]["default"] = {"$ref": "#/components/responses/Problem"}
-        return schema
-
-    app.openapi = with_problems  # type: ignore[method-assign]
+        app.include_router(all_guarded(module.router), prefix="/v1", dependencies=[bearer], responses={"default": {}})
+    app.include_router(all_guarded(record.unversioned), dependencies=[bearer])
+    generated = app.openapi
+    app.openapi = lambda: description.completed(generated())  # type: ignore[method-assign]
     return app
 
 

@@ -14,11 +14,9 @@ from sqlalchemy import Connection, Engine
 from sqlalchemy.exc import OperationalError
 from starlette.concurrency import run_in_threadpool
 
-from api.models.common import ID_PATTERN
 from api.readers import Readers
-from services.operations import idempotency, jobs
-from services.operations.records import Document, Paging
-from services.operations.settings import Settings
+from services.operations.platform import Job, Paging, Settings, check_room, get_job, once
+from services.shapes import ID_PATTERN, Json, JsonObject
 from workers import queue
 
 T = TypeVar("T")
@@ -37,10 +35,13 @@ class Backend:
 
 @dataclass(frozen=True)
 class Call:
+    """`answer_kind` is the route's shape, as which an answer that was kept for an Idempotency-Key is read."""
+
     backend: Backend
     actor: str
     key: str | None = None
     fingerprint: str = ""
+    answer_kind: Json = None
 
     async def read(self, action: Callable[[Connection], T]) -> T:
         return await self.backend.readers.read(action)
@@ -52,7 +53,7 @@ class Call:
             with self.backend.engine.begin() as connection:
                 if self.key is None:
                     return action(connection)
-                return idempotency.once(connection, self.actor, self.key, self.fingerprint, action)
+                return once(connection, self.actor, self.key, self.fingerprint, self.answer_kind, action)
 
         for _ in range(_DEADLOCK_RETRIES):
             try:
@@ -80,7 +81,8 @@ async def _post(
         # A form's boundary is new each time that it is sent.
         boundary = request.headers.get("content-type", "").partition("boundary=")[2].strip('"').encode()
         fingerprint = hashlib.sha256(target + b"\n" + (await request.body()).replace(boundary, b"")).hexdigest()
-    return Call(request.app.state.backend, request.state.bearer.name, idempotency_key, fingerprint)
+    answer_kind = request.scope["route"].response_model
+    return Call(request.app.state.backend, request.state.bearer.name, idempotency_key, fingerprint, answer_kind)
 
 
 Plain = Annotated[Call, Depends(_call)]
@@ -93,25 +95,25 @@ class Waiter:
     response: Response
     wait_s: float
 
-    async def started(self, call: Call, submit: Callable[[Connection], Document]) -> Document:
+    async def started(self, call: Call, submit: Callable[[Connection], Job]) -> Job:
         """Submits a job, announces it once that is committed, and waits as the client prefers."""
 
-        def if_there_is_room(connection: Connection) -> Document:
+        def if_there_is_room(connection: Connection) -> Job:
             job = submit(connection)
-            jobs.check_room(connection, call.backend.settings)
+            check_room(connection, call.backend.settings)
             return job
 
         job = await call.run(if_there_is_room)
-        await run_in_threadpool(queue.announce, self.call.backend.celery, job["id"])
-        self.response.headers["Location"] = f"/v1/jobs/{job['id']}"
-        return await self.waited(job["id"])
+        await run_in_threadpool(queue.announce, self.call.backend.celery, job.id)
+        self.response.headers["Location"] = f"/v1/jobs/{job.id}"
+        return await self.waited(job.id)
 
-    async def waited(self, id: str) -> Document:
+    async def waited(self, id: str) -> Job:
         started = time.monotonic()
         while True:
-            job = await self.call.read(lambda connection: jobs.get(connection, id))
+            job = await self.call.read(lambda connection: get_job(connection, id))
             waited = time.monotonic() - started
-            if job["status"] not in ("queued", "running") or waited >= self.wait_s:
+            if job.status not in ("queued", "running") or waited >= self.wait_s:
                 return job
             await asyncio.sleep(min(0.02 + waited / 50, 0.5, self.wait_s - waited))
 
@@ -143,6 +145,6 @@ def download(text: str, name: str, format: str) -> Response:
     return Response(text, headers=headers, media_type=_MEDIA_TYPES.get(format[-3:], "text/plain"))
 
 
-TEXT_ANSWERS: dict[int | str, Document] = {
+TEXT_ANSWERS: dict[int | str, JsonObject] = {
     200: {"content": {kind: {"schema": {"type": "string"}} for kind in ("text/plain", *_MEDIA_TYPES.values())}}
 }

@@ -14,7 +14,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from api.problems import problem, unavailable
 from api.readers import Readers
-from services.operations import logs, tokens
+from services.operations.platform import authenticate, logging_about
 
 log = logging.getLogger(__name__)
 
@@ -48,7 +48,7 @@ class Observer:
                 )
             await send(message)
 
-        with logs.about(request_id=id):
+        with logging_about(request_id=id):
             return await self.app(scope, receive, observed)
 
 
@@ -68,7 +68,7 @@ class Gate:
         if scheme.lower() != "bearer" or not token.strip():
             return problem(401, "a token is needed: send Authorization: Bearer TOKEN", challenge)
         try:
-            bearer = await self.readers.read(lambda connection: tokens.authenticate(connection, token.strip()))
+            bearer = await self.readers.read(lambda connection: authenticate(connection, token.strip()))
         except (OperationalError, TimeoutError):
             return unavailable()
         if bearer is None:

@@ -13,6 +13,7 @@ from starlette.exceptions import HTTPException
 
 from services import errors
 from services.operations.telemetry import NothingUsableError
+from services.shapes import Answer, dump
 
 log = logging.getLogger(__name__)
 
@@ -25,6 +26,17 @@ _STATUS = {
     errors.OverloadedError: 429,
 }
 _MOST_NAMED = 5
+# In JSON's words, where pydantic would use Python's.
+_EXPECTED = {"dataclass_type": "an object", "tuple_type": "a list"}
+
+
+class Problem(Answer):
+    """RFC 9457."""
+
+    type: str
+    title: str
+    status: int
+    detail: str
 
 
 def problem(status: int, detail: str, headers: Mapping[str, str] | None = None, **more: Any) -> Response:
@@ -41,7 +53,7 @@ def install(app: FastAPI) -> None:
     async def refused(_: Request, error: errors.StationkeeperError) -> Response:
         status = next((code for kind, code in _STATUS.items() if isinstance(error, kind)), 422)
         if isinstance(error, NothingUsableError):
-            return problem(status, str(error), rejected=error.rejected)
+            return problem(status, str(error), rejected=dump(error.rejected))
         return problem(status, str(error), {"Retry-After": "10"} if status == 429 else None)
 
     @app.exception_handler(RequestValidationError)
@@ -82,9 +94,11 @@ def describe(error: Mapping[str, Any]) -> str:
         return "the body must be JSON, sent with Content-Type: application/json"
     parts = (f"[{part}]" if isinstance(part, int) else f".{part[:60]}" for part in error["loc"])
     where = "".join(parts).removeprefix(".body").lstrip(".") or "body"
-    if kind == "extra_forbidden":
+    if kind in ("extra_forbidden", "unexpected_keyword_argument"):
         return f"{where}: unknown field"
     if kind == "finite_number":
         return f"{where}: must be a finite number, not NaN or infinity"
+    if kind in _EXPECTED:
+        return f"{where}: must be {_EXPECTED[kind]}"
     shown = f", not {str(given)[:60]!r}" if kind in ("literal_error", "string_pattern_mismatch") else ""
-    return f"{where}: {error['msg'].removeprefix('Value error, ')}{shown}"
+    return f"{where}: {error['msg'].removeprefix('Value error, ').replace('Tuple should', 'List should')}{shown}"

@@ -6,22 +6,21 @@ from itertools import combinations
 from multiprocessing import get_context
 from typing import Any
 
-from api.models.studies import FormationWish, Scenario
 from cli.files import checked, read_yaml, scenario_path
-from cli.simulate import run_scenario as simulated
+from cli.simulate import run_scenario
 from services.astro.approach import closest_approach
 from services.astro.time import Epoch
-from services.commands.cycle import Outcome
 from services.commands.planning import Member
+from services.cycle.run import Outcome
 from services.formats.environment_files import bundled_environment
 from services.geo.geo_ei import GeoEi
 from services.geo.line_of_sight import Option
 from services.geo.restoration import survey
-from services.operations import designs, documents
-from services.operations.simulations import result_of, run_once
+from services.operations.studies import FormationDesignRequest, design_formation, simulate_once, simulation_of
+from services.shapes import dump, parse
 from services.simulation.closed_loop import World
+from services.simulation.scenario import Scenario
 
-__all__ = ["simulated"]
 Document = dict[str, Any]
 
 # The chief is in the next box, 0.2 deg or 147 km away; the deputy's nominal ellipse fills 4.6 deg of the cone.
@@ -38,11 +37,16 @@ def scenario(
     document["group"]["strategy"] |= strategy or {}
     for thruster in document["spacecraft"]["chief"]["thrusters"][2:] if coupling else ():
         thruster["direction_rtn"][:2] = coupling, coupling
-    return checked(Scenario, document, name)
+    return dump(checked(Scenario, document, name))
+
+
+def simulated(document: Document) -> Document:
+    return run_scenario(parse(Scenario, document))
 
 
 def first_run(document: Document) -> Document:
-    return result_of(document, [run_once(document, 0, bundled_environment(), lambda _: None)])
+    given = parse(Scenario, document)
+    return dump(simulation_of(given, [simulate_once(given, 0, bundled_environment(), lambda _: None)]))
 
 
 def each(scenarios: list[Document]) -> list[Document]:
@@ -75,8 +79,8 @@ def ellipse_drift(cross_amplitude_m: float, method: str) -> float:
     wish = {"epoch": paper["start"], "deputies": deputies, "method": method} | {
         k: paper[k] for k in ("chief_orbit", "force_model")
     }
-    design = designs.formation(checked(FormationWish, wish, "the design"), bundled_environment())
-    return design["deputies"][0]["drift_m_an_orbit"]["along_track"]
+    design = design_formation(checked(FormationDesignRequest, wish, "the design"), bundled_environment())
+    return design.deputies[0].drift_m_an_orbit["along_track"]
 
 
 def adjacent_boxes() -> Document:
@@ -89,7 +93,7 @@ def adjacent_boxes() -> Document:
 
 def after_an_overshoot(plane: str) -> tuple[list[Option], Epoch]:
     """The options once the deputy's burn has overshot in the second cycle, and when it did."""
-    given, (purpose, size) = documents.scenario_from(adjacent_boxes()), _OVERSHOOTS[plane]
+    given, (purpose, size) = parse(Scenario, adjacent_boxes()), _OVERSHOOTS[plane]
     world = World(given, 0, bundled_environment())
     world.uplink(world.decide())
     world.advance(world.next_cycle())
@@ -111,7 +115,7 @@ def after_lost_commands(planner: str, lost: str, start: str) -> tuple[list[Outco
     """
     errors: Document = {"start": start, "execution": {"sigma_magnitude": 0.01}}
     document = scenario("rausch-case-5", {"planner": planner}, {"min_separation_m": 5000}, **errors)
-    world, outcomes, distances = World(documents.scenario_from(document), 1, bundled_environment()), [], []
+    world, outcomes, distances = World(parse(Scenario, document), 1, bundled_environment()), [], []
     for cycle in range(4):
         outcome, since = world.decide(), world.now
         if cycle == 1 and outcome.plan:

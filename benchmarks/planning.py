@@ -5,13 +5,14 @@ from functools import partial
 from benchmarks import cases
 from benchmarks.timing import best_ms, report, seconds
 from services.astro.time import spaced
-from services.commands import review
-from services.commands.cycle import Evidence
+from services.cycle import review
+from services.cycle.run import Evidence
 from services.estimation.determination import Observations
 from services.estimation.measurements import Fixes
 from services.formats.environment_files import bundled_environment
-from services.operations import documents
+from services.shapes import parse
 from services.simulation.closed_loop import World
+from services.simulation.scenario import Scenario
 from services.simulation.sensors import noisy_positions
 
 _NOISE_M, _STEP_S = 10, 900
@@ -28,8 +29,8 @@ def _reviews_s(world: World) -> float:
         for id, known in believed.items():
             positions = noisy_positions(flown[id], epochs, "GCRF", _NOISE_M, world.random)
             seen = Observations(Fixes.of(epochs, positions, _NOISE_M))
-            evidence[id] = Evidence(world.flyers[id].spacecraft, known.body, known.burns, seen)
-        fit, arc_starts = world.scenario.group.fit, dict.fromkeys(evidence, until)
+            evidence[id] = review.thinned(Evidence(world.flyers[id].spacecraft, known.body, known.burns, seen))
+        fit, arc_starts = world.scenario.group.fit_options, dict.fromkeys(evidence, until)
         total += seconds(partial(list, review.review((start, end), evidence, arc_starts, fit, world.environment)))
     return total
 
@@ -41,7 +42,7 @@ def main() -> None:
         ("classical", cases.scenario("rausch-case-5", navigation=noisy), 5),
         ("optimal", cases.optimal_slot(navigation=noisy), 15),
     ):
-        world = World(documents.scenario_from(document), 0, bundled_environment())
+        world = World(parse(Scenario, document), 0, bundled_environment())
         first_s = best_ms(world.decide, 2) / 1e3
         rows.append((f"Seven-satellite cycle with its fits, {name}", first_s, target))
         rows.append(("The same with the reviews of the last fortnight", first_s + _reviews_s(world), target))

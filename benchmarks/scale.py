@@ -17,7 +17,9 @@ from benchmarks.stack import Stack
 from benchmarks.timing import best_ms, report, seconds
 from cli.client import Client
 from db import engine
-from services.operations import cycles, environments
+from services.operations.cycles import CycleInputs, loaded, outcome_of, trail_of_cycle
+from services.operations.telemetry import load_environment
+from services.shapes import load
 
 Row = tuple[str, float, str]
 _GROUPS, _READERS, _JOBS, _ROUNDS, _TURN = 100, 20, 1000, 3, 5
@@ -45,10 +47,9 @@ def _computation_s(database_url: str, urls: list[str]) -> float:
     total = 0.0
     with engine.connect(database_url, pooled=False).connect() as connection:
         for k, url in enumerate([urls[0], *urls]):
-            inputs = cycles.trail(connection, url.rpartition("/")[2])["items"][1]["details"]
-            environment = environments.load(connection, inputs["environment"])
-            known = cycles.load_evidence(connection, inputs, environment)
-            total += bool(k) * seconds(partial(cycles.outcome_of, inputs, known, environment))
+            inputs = load(CycleInputs, trail_of_cycle(connection, url.rpartition("/")[2]).items[1].details)
+            gathered = loaded(connection, inputs, load_environment(connection, inputs.environment))
+            total += bool(k) * seconds(partial(outcome_of, gathered))
     return total
 
 

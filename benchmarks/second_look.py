@@ -11,16 +11,17 @@ from multiprocessing import get_context
 
 from benchmarks.cases import Document
 from services.astro.time import Epoch
-from services.commands.cycle import Outcome
 from services.commands.firing import Firing
 from services.commands.planning import Member, Plan
+from services.cycle.run import Outcome
 from services.formation.deadband import Deadband, hill_state
 from services.formation.keeping import Reference
 from services.formation.pulses import Modulator
 from services.formats.environment_files import bundled_environment
-from services.operations import documents
+from services.shapes import parse
 from services.simulation import measures
 from services.simulation.closed_loop import World
+from services.simulation.scenario import Scenario
 
 _NOTICE_S = 12.0
 
@@ -56,7 +57,7 @@ class _LookingAgain(World):
 
 
 def _run(document: Document, number: int) -> Document:
-    world = _LookingAgain(documents.scenario_from(document), document["seed"] + number, bundled_environment())
+    world = _LookingAgain(parse(Scenario, document), document["seed"] + number, bundled_environment())
     return world.run().document(with_plots=False)
 
 

@@ -89,5 +89,7 @@ def replay(cycle: str, as_json: Json = False, url: Url = DEFAULT_URL) -> None:
     with connected(url) as client:
         result = client.compute(f"/v1/cycles/{cycle}/replays")
         same = f"The commands are the same{', bit for bit' * result['bit_for_bit']}."
-        show(result, as_json, lambda _: tables.say("\n".join(result["differences"]) or same))
+        then, now = (result["software_versions"][name] for name in ("recorded", "now"))
+        lines = [f"Recorded by version {then}, replayed by version {now}. The audit trail verifies."] * (then != now)
+        show(result, as_json, lambda _: tables.say("\n".join([*lines, *(result["differences"] or [same])])))
         raise typer.Exit(0 if result["same"] else NOT_PASSED)

@@ -69,7 +69,7 @@ def restore(file: Path, data_dir: DataDir = None) -> None:
     import sqlalchemy
 
     from db import engine
-    from services.operations import command_sets
+    from services.operations.commanding import doubt_after_restore
 
     with one_line(), _database(data_folder(data_dir), must_be_idle=True) as url:
         database = engine.connect(url, pooled=False)
@@ -78,4 +78,4 @@ def restore(file: Path, data_dir: DataDir = None) -> None:
         _run_tool("pg_restore", url, "--single-transaction", str(file.resolve()))
         engine.migrate(database)
         with database.begin() as connection:
-            print(f"Restored {file}; {command_sets.doubt_after_restore(connection)} command set(s) are now in_doubt")
+            print(f"Restored {file}; {doubt_after_restore(connection)} command set(s) are now in_doubt")

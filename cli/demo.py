@@ -14,9 +14,13 @@ from services.astro.dynamics import AreaChange, Dynamics
 from services.astro.propagator import propagate
 from services.astro.state import State
 from services.astro.time import Epoch, spaced, to_iso
+from services.commands.command_set import AreaCommand, burn_commands
+from services.cycle.group import Group
 from services.formats.environment_files import bundled_environment
-from services.operations import clock, documents
-from services.operations.settings import PREFIX
+from services.operations import platform
+from services.operations.commanding import CommandSet
+from services.operations.platform import PREFIX
+from services.shapes import load, parse
 from services.simulation.sensors import noisy_positions
 
 _NOISE_M, _PAST_CYCLES = 5.0, 2
@@ -27,7 +31,7 @@ def show_demo(running: Running) -> None:
     """On a data folder that has the fleet already, this shows the cycles that are stored."""
     if running.token is None:
         raise CommandError(f"the demo needs the admin token of this database: set {PREFIX}ADMIN_TOKEN")
-    client, now = Client(running.url, running.token), clock.now().rounded_up(60) + -60
+    client, now = Client(running.url, running.token), platform.now().rounded_up(60) + -60
     known = {group["id"] for group in client.every("/v1/groups")}
     for id, (group, spacecraft) in demo_fleet.GROUPS.items():
         if id not in known:
@@ -40,7 +44,7 @@ def show_demo(running: Running) -> None:
 
 def _make_history(client: Client, id: str, group: Document, spacecraft: Document, now: Epoch) -> None:
     """Past cycles are approved and flown; the last one waits for a decision."""
-    strategy = documents.group_from(group | {"lead_time_s": 0}).strategy
+    strategy = parse(Group, group).strategy
     as_of = now + -_PAST_CYCLES * strategy.cycle_s
     arc_s, step_s = (2 * DAY, 900.0) if group["strategy"]["kind"] == "geo_ei" else (DAY / 2, 120.0)
     flyers = demo_fleet.launch(group["strategy"], spacecraft, as_of)
@@ -62,8 +66,9 @@ def _uplink(client: Client, one: Document, flyers: Flyers) -> None:
     client.post(f"/v1/command-sets/{one['id']}/approve", {"digest": one["digest"]})
     claim = client.post("/v1/uplink/claims", {name: one[name] for name in ("group_id", "spacecraft_id")})
     client.post(f"/v1/command-sets/{one['id']}/uplinked", {"claim_id": claim["claim_id"]})
-    burns = [documents.burn_from(command) for command in one["commands"] if command["kind"] == "burn"]
-    areas = [AreaChange(Epoch.parse(c["start"]), c["area_m2"]) for c in one["commands"] if c["kind"] == "drag_area"]
+    commands = load(CommandSet, one).commands
+    burns = [command.burn for command in burn_commands(commands)]
+    areas = [AreaChange(command.start, command.area_m2) for command in commands if isinstance(command, AreaCommand)]
     state, dynamics = flyers[one["spacecraft_id"]]
     flyers[one["spacecraft_id"]] = state, dynamics.with_burns(burns).with_areas(areas)
 

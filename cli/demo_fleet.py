@@ -7,7 +7,7 @@ from services.astro.state import State
 from services.astro.time import Epoch
 from services.formats.environment_files import bundled_environment
 from services.geo.geo_ei import GeoEi
-from services.operations import documents
+from services.shapes import load
 from services.simulation import orbits
 
 Document = dict[str, Any]
@@ -72,9 +72,9 @@ _ORBITS = {"lqr_pwm": (585e3, 10.0, 210e3), "differential_drag": (450e3, 97.2, 1
 
 
 def launch(strategy: Document, spacecraft: Document, epoch: Epoch) -> dict[str, tuple[State, Dynamics]]:
-    body, environment = documents.load(Body, spacecraft), bundled_environment()
+    body, environment = load(Body, spacecraft), bundled_environment()
     if strategy["kind"] == "geo_ei":
-        slot, dynamics = documents.load(GeoEi, strategy), Dynamics(ForceModel(8, 8, sun_moon=True, srp=True), body)
+        slot, dynamics = load(GeoEi, strategy), Dynamics(ForceModel(8, 8, sun_moon=True, srp=True), body)
         return {one.id: (orbits.on_station(epoch, slot, one, dynamics, environment), dynamics) for one in slot.members}
     altitude_m, inclination_deg, apart_m = _ORBITS[strategy["kind"]]
     chief = orbits.circular(epoch, altitude_m, inclination_deg)

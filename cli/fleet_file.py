@@ -2,31 +2,37 @@
 
 import re
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
-from api.models.common import ID_PATTERN, Request
-from api.models.groups import Group
-from api.models.spacecraft import Spacecraft
-from api.models.tracking import Station
 from cli.files import checked, read_yaml
+from services.commands.spacecraft import Spacecraft
+from services.cycle.group import Group
 from services.errors import InvalidInputError
+from services.estimation.ground import Station
+from services.shapes import ID_PATTERN
 
-Fleet = dict[str, dict[str, dict[str, Any]]]
-_SECTIONS: dict[str, type[Request]] = {"stations": Station, "spacecraft": Spacecraft, "groups": Group}
+T = TypeVar("T")
+
+
+class Fleet(NamedTuple):
+    """Sections come in the order in which they can be applied."""
+
+    stations: dict[str, Station]
+    spacecraft: dict[str, Spacecraft]
+    groups: dict[str, Group]
 
 
 def read_fleet(path: Path) -> Fleet:
-    """All of it is checked before any is used. Sections come in the order in which they can be applied."""
+    """All of it is checked before any is used."""
     document = read_yaml(path)
-    if unknown := document.keys() - _SECTIONS.keys():
-        raise InvalidInputError(f"{path}: {min(unknown)!r} is not one of {', '.join(_SECTIONS)}")
-    return {
-        section: {
-            id: checked(model, config, f"{path}: {section}.{id}")
-            for id, config in _by_id(document.get(section) or {}, f"{path}: {section}").items()
-        }
-        for section, model in _SECTIONS.items()
-    }
+    if unknown := document.keys() - set(Fleet._fields):
+        raise InvalidInputError(f"{path}: {min(unknown)!r} is not one of {', '.join(Fleet._fields)}")
+
+    def section(name: str, kind: type[T]) -> dict[str, T]:
+        entries = _by_id(document.get(name) or {}, f"{path}: {name}")
+        return {id: checked(kind, config, f"{path}: {name}.{id}") for id, config in entries.items()}
+
+    return Fleet(section("stations", Station), section("spacecraft", Spacecraft), section("groups", Group))
 
 
 def _by_id(entries: object, where: str) -> dict[str, Any]:

@@ -33,25 +33,23 @@ def plan(
     as_json: Json = False,
 ) -> None:
     """Print each group's command sets. Nothing is kept. Exits with 3 if a cycle is rejected or fails."""
-    from api.models.groups import CycleRequest
-    from api.models.spacecraft import FileOptions
-    from cli import rehearsal
+    from cli import offline
     from cli.files import checked
     from cli.fleet_file import read_fleet
+    from services.formats.telemetry import FileOptions
+    from services.operations.cycles import CycleRequest
 
     with one_line():
         described, given = read_fleet(fleet), checked(FileOptions, options, "options")
-        if not described["groups"]:
+        if not described.groups:
             raise CommandError(f"{fleet} has no groups, so there is nothing to plan")
-        when = checked(CycleRequest, {"as_of": as_of}, "--as-of").get("as_of")
-        files = [
-            one for argument in telemetry for one in rehearsal.read(*_split(argument), described["spacecraft"], given)
-        ]
-        with rehearsal.scratch_database() as database:
-            receipts = rehearsal.load(database, described, files)
+        when = checked(CycleRequest, {"as_of": as_of}, "--as-of")
+        files = [one for argument in telemetry for one in offline.read(*_split(argument), described.spacecraft, given)]
+        with offline.scratch_database() as database:
+            receipts = offline.load(database, described, files)
             with redirect_stdout(sys.stderr):
                 tables.show_receipts(receipts)
-            cycles = [rehearsal.cycle(database, group, when) for group in described["groups"]]
+            cycles = [offline.cycle(database, group, when) for group in described.groups]
         show(cycles, as_json, lambda _: list(map(tables.show_cycle, cycles)))
         raise typer.Exit(NOT_PASSED if any(cycle["status"] in ("rejected", "failed") for cycle in cycles) else 0)
 

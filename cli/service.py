@@ -14,7 +14,7 @@ from cli.failures import CommandError, one_line
 if TYPE_CHECKING:
     from sqlalchemy import Engine
 
-    from services.operations.settings import Settings
+    from services.operations.platform import Settings
 
 Host = Annotated[str, typer.Option(help="Address to listen on.")]
 Port = Annotated[int, typer.Option(min=0, max=65535, help="Port to listen on.")]
@@ -29,8 +29,7 @@ app = typer.Typer()
 def load_settings(*needed: str, log_level: str = "INFO") -> "Settings":
     from pydantic import ValidationError
 
-    from services.operations import logs
-    from services.operations.settings import PREFIX, Settings
+    from services.operations.platform import PREFIX, Settings, configure_logs
 
     try:
         settings = Settings()
@@ -39,7 +38,7 @@ def load_settings(*needed: str, log_level: str = "INFO") -> "Settings":
     for name in needed:
         if not getattr(settings, name):
             raise CommandError(f"set {PREFIX}{name.upper()}, or use `stationkeeper serve` for the embedded stack")
-    logs.configure(settings.log_level or log_level)
+    configure_logs(settings.log_level or log_level)
     return settings
 
 
@@ -82,13 +81,13 @@ def api(host: Host = "127.0.0.1", port: Port = 8000) -> None:
     import uvicorn
 
     from api.app import create_app
-    from services.operations import tokens
+    from services.operations.platform import ensure_admin
 
     with one_line():
         settings = load_settings("database_url", "broker_url")
         with _current_database(settings).begin() as connection:
             given = settings.admin_token.get_secret_value() if settings.admin_token else None
-            if made := tokens.ensure_admin(connection, given):
+            if made := ensure_admin(connection, given):
                 print(f"Admin token: {made}", flush=True)
         application = create_app(settings)
         gc.freeze()  # or each full collection would stall all requests while it walks the libraries
@@ -112,10 +111,10 @@ def worker() -> None:
 @app.command()
 def worker_health() -> None:
     """Exit with 0 if a worker on this host is alive: a container's health check."""
-    from services.operations import upkeep
+    from services.operations.platform import live_workers
 
     with one_line(), _current_database(load_settings("database_url")).connect() as connection:
-        if not upkeep.has_worker(connection, f"{socket.gethostname()}-"):
+        if not live_workers(connection, f"{socket.gethostname()}-"):
             raise CommandError("no worker on this host has reported lately")
 
 

@@ -6,7 +6,7 @@ import os
 import queue
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from rich.console import Console
@@ -14,6 +14,9 @@ from rich.progress import Progress
 
 from cli import tables
 from cli.failures import one_line
+
+if TYPE_CHECKING:
+    from services.simulation.scenario import Scenario
 
 Document = dict[str, Any]
 app = typer.Typer()
@@ -25,22 +28,23 @@ def _report_to(reports: Any) -> None:
     _progress = reports
 
 
-def _run(document: Document, number: int) -> Document:
+def _run(scenario: "Scenario", number: int) -> Document:
     from services.formats.environment_files import bundled_environment
-    from services.operations.simulations import run_once
+    from services.operations.studies import simulate_once
 
-    return run_once(document, number, bundled_environment(), lambda share: _progress.put((number, share)))
+    return simulate_once(scenario, number, bundled_environment(), lambda share: _progress.put((number, share)))
 
 
-def run_scenario(document: Document, processes: int | None = None) -> Document:
-    from services.operations.simulations import result_of
+def run_scenario(scenario: "Scenario", processes: int | None = None) -> Document:
+    from services.operations.studies import simulation_of
+    from services.shapes import dump
     from services.simulation.warm_up import warm_up
 
     warm_up()
-    context, runs = multiprocessing.get_context("fork"), document["runs"]
+    context, runs = multiprocessing.get_context("fork"), scenario.runs
     reports, done, screen = context.Queue(), dict[int, float](), Console(stderr=True)
     with ProcessPoolExecutor(min(processes or os.cpu_count() or 1, runs), context, _report_to, (reports,)) as pool:
-        futures = [pool.submit(_run, document, number) for number in range(runs)]
+        futures = [pool.submit(_run, scenario, number) for number in range(runs)]
         with Progress(console=screen, transient=True, disable=not screen.is_terminal) as bar:
             task = bar.add_task("Simulating", total=runs)
             while not all(future.done() for future in futures) or not reports.empty():
@@ -49,7 +53,8 @@ def run_scenario(document: Document, processes: int | None = None) -> Document:
                     bar.update(task, completed=sum(done.values()))
                 except queue.Empty:
                     continue
-        return result_of(document, [future.result() for future in futures])
+        result = simulation_of(scenario, [future.result() for future in futures])
+    return {name: value for name, value in dump(result).items() if name != "id"}
 
 
 @app.command(epilog="Example: stationkeeper simulate examples/rausch-case-5.yaml --report case-5.html")
@@ -61,9 +66,9 @@ def simulate(
     as_json: Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")] = False,
 ) -> None:
     """Run a group closed loop with the planners that cycles use."""
-    from api.models.studies import Scenario
     from cli.files import checked, read_yaml, scenario_path
     from services.formats import report_html
+    from services.simulation.scenario import Scenario
 
     with one_line():
         path, changes = scenario_path(scenario), {"runs": runs, "seed": seed}

@@ -17,8 +17,7 @@ from cli.failures import CommandError
 from cli.postgres import embedded_postgres
 from cli.processes import Child
 from db import engine
-from services.operations import tokens
-from services.operations.settings import PREFIX, Settings
+from services.operations.platform import PREFIX, Settings, ensure_admin, generate_token
 from workers.queue import DATABASE_BROKER
 
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
@@ -77,7 +76,7 @@ def serve(
         database = engine.connect(settings.database_url, pooled=False)
         engine.migrate(database)
         with database.begin() as connection:
-            token = tokens.ensure_admin(connection, token or None) or token
+            token = ensure_admin(connection, token or None) or token
         if token and not settings.admin_token:
             print(f"Admin token: {token}", flush=True)
 
@@ -131,7 +130,7 @@ def _kept_token(data_dir: Path) -> str:
     path = data_dir / "admin-token"
     path.touch(mode=0o600)
     if not path.read_text().strip():
-        path.write_text(tokens.generate() + "\n")
+        path.write_text(generate_token() + "\n")
     return path.read_text().strip()
 
 

@@ -17,11 +17,12 @@ app = typer.Typer()
 def apply(fleet: Path, as_json: Json = False, url: Url = DEFAULT_URL) -> None:
     """Register or update the stations, spacecraft and groups of a YAML file. Nothing else is removed."""
     from cli.fleet_file import read_fleet
+    from services.shapes import dump
 
     with connected(url) as client:
         stored = {
             section: [client.put(f"/v1/{section}/{id}", config) for id, config in entries.items()]
-            for section, entries in read_fleet(fleet).items()
+            for section, entries in dump(read_fleet(fleet)._asdict()).items()
         }
         rows = [(section, one["id"], one.get("revision")) for section, found in stored.items() for one in found]
         show(stored, as_json, lambda _: tables.table("Applied", ("section", "id", "revision"), rows))

@@ -71,9 +71,10 @@ def yamcs(config: Path, group: Group = None, once: Once = False, lease_s: Lease 
     """Send through Yamcs, with each command's time as an argument, and confirm from its command history."""
     from cli.files import checked, read_yaml
     from cli.yamcs import Yamcs, YamcsConfig
+    from services.shapes import dump
 
     with connected(url) as client:
-        link = Yamcs(checked(YamcsConfig, read_yaml(config), config))
+        link = Yamcs(dump(checked(YamcsConfig, read_yaml(config), config)))
         claims = [{"spacecraft_id": id, "group_id": group, "lease_s": lease_s} for id in link.config["spacecraft"]]
         _run(client, claims, link.send, once, link.is_up)
 

@@ -9,14 +9,14 @@ import os
 import time
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 from urllib.parse import quote
 
 import httpx
 from pydantic import Field
 
-from api.models.common import Id, Positive, Request, Text
 from cli.failures import CommandError
+from services.shapes import Id, Positive, Request, Text
 
 Document = dict[str, Any]
 
@@ -29,7 +29,7 @@ _REFUSALS = ("Acknowledge_Queued_Status", "Acknowledge_Released_Status", "Acknow
 class Mapped(Request):
     """An argument that starts with $ names a field of the command, as $start or $direction_rtn.1."""
 
-    name: Text = Field(pattern="^/")
+    name: Annotated[Text, Field(pattern="^/")]
     args: dict[str, str | int | float | bool]
 
 
@@ -39,8 +39,8 @@ class Target(Request):
 
 
 class YamcsConfig(Request):
-    url: Text = Field(pattern="^https?://")
-    spacecraft: dict[Id, Target] = Field(min_length=1)
+    url: Annotated[Text, Field(pattern="^https?://")]
+    spacecraft: Annotated[dict[Id, Target], Field(min_length=1)]
     commands: dict[Literal["slew", "burn", "drag_area"], Mapped | Literal["skip"]]
     confirm_s: Positive = 30.0
 

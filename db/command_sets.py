@@ -17,9 +17,9 @@ _OVERDUE_IN_GROUP = _OVERDUE.where(sets.c.group_id == bindparam("group"))
 def next_to_claim(
     connection: Connection, now_ns: int, spacecraft_id: str | None, group_id: str | None
 ) -> Record | None:
-    """The most urgent approved set. A simulated one is offered only where its group is named."""
+    """The id and group of the most urgent approved set. A simulated one is offered only where its group is named."""
     live = and_(~sets.c.simulated, sets.c.uplink_by_ns > now_ns)
-    query = select(sets).where(sets.c.status == "approved")
+    query = select(sets.c.id, sets.c.group_id).where(sets.c.status == "approved")
     query = query.where(sets.c.group_id == group_id, or_(live, sets.c.simulated)) if group_id else query.where(live)
     if spacecraft_id:
         query = query.where(sets.c.spacecraft_id == spacecraft_id)

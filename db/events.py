@@ -18,8 +18,8 @@ _FAN_OUT = deliveries.insert().from_select(
 )
 
 
-def fan_out(connection: Connection, event: Record) -> None:
-    connection.execute(_FAN_OUT, {"event": event.id, "topic": [event.type.partition(".")[0]]})
+def fan_out(connection: Connection, event_id: str, type: str) -> None:
+    connection.execute(_FAN_OUT, {"event": event_id, "topic": [type.partition(".")[0]]})
 
 
 def put_in_order(connection: Connection) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import timedelta
-from typing import Any
+from typing import Any, Protocol
 
 from sqlalchemy import Connection, func, select, text
 
@@ -12,6 +12,17 @@ from db.tables import jobs, simulation_runs, worker_heartbeats
 _NOW = func.clock_timestamp()
 # Spelt as in the partial index, so that a prepared statement can use it.
 OPEN = text("status IN ('queued', 'running')")
+
+
+class Held(Protocol):
+    """A job as it was when its lease was taken."""
+
+    @property
+    def id(self) -> str: ...
+    @property
+    def attempts(self) -> int: ...
+    @property
+    def parent_id(self) -> str | None: ...
 
 
 def take(connection: Connection, job_id: str, lease_s: float, alive_s: float) -> Record | None:
@@ -33,16 +44,16 @@ def take(connection: Connection, job_id: str, lease_s: float, alive_s: float) ->
     return connection.execute(query.values(values).returning(jobs)).first()
 
 
-def _while_held(connection: Connection, job: Record, values: dict[str, Any]) -> bool:
+def _while_held(connection: Connection, job: Held, values: dict[str, Any]) -> bool:
     held = jobs.c.id == job.id, jobs.c.status == "running", jobs.c.attempts == job.attempts
     return connection.execute(jobs.update().where(*held).values(values)).rowcount == 1
 
 
-def renew(connection: Connection, job: Record, lease_s: float, progress: float) -> bool:
+def renew(connection: Connection, job: Held, lease_s: float, progress: float) -> bool:
     return _while_held(connection, job, {"lease_until": _NOW + timedelta(seconds=lease_s), "progress": progress})
 
 
-def finish(connection: Connection, job: Record, result_url: str | None, error: str | None) -> bool:
+def finish(connection: Connection, job: Held, result_url: str | None, error: str | None) -> bool:
     status = "failed" if error else "succeeded"
     values = {"status": status, "progress": 1.0, "result_url": result_url, "error": error, "finished_at": _NOW}
     if error and job.parent_id:

@@ -44,9 +44,9 @@ def latest_start(connection: Connection, spacecraft_id: str, until_ns: int) -> i
     return connection.scalar(_LATEST_START, {"id": spacecraft_id, "last": until_ns})
 
 
-def withdraw(connection: Connection, batch: Record) -> None:
-    span = chunks.c.spacecraft_id == batch.spacecraft_id, chunks.c.first_ns.between(batch.first_ns, batch.last_ns)
-    connection.execute(chunks.update().where(*span, chunks.c.batch_id == batch.id).values(withdrawn=True))
+def withdraw(connection: Connection, spacecraft_id: str, batch_id: str, first_ns: int, last_ns: int) -> None:
+    span = chunks.c.spacecraft_id == spacecraft_id, chunks.c.first_ns.between(first_ns, last_ns)
+    connection.execute(chunks.update().where(*span, chunks.c.batch_id == batch_id).values(withdrawn=True))
 
 
 def propellant_spent(

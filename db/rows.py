@@ -137,8 +137,6 @@ def _insert(table: Table) -> Executable:
 
 
 def insert(connection: Connection, table: Table, **values: Any) -> Record:
-    if "serial" in table.c and "id" in table.c:
-        values.setdefault("id", new_id())
     return connection.execute(_insert(table), values).one()
 
 

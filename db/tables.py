@@ -37,7 +37,7 @@ metadata = MetaData(
 )
 Id = Uuid(as_uuid=False)
 Time = DateTime(timezone=True)
-Document = JSON(none_as_null=True)
+Json = JSON(none_as_null=True)
 
 
 def _required(name: str, *kind: Any, **more: Any) -> Column[Any]:
@@ -68,15 +68,15 @@ spacecraft = Table(
     "spacecraft",
     metadata,
     Column("id", Text, primary_key=True),
-    _required("config", Document),
+    _required("config", Json),
     _required("revision", Integer),
     # Propellant that had been burnt when mass_kg was last set, and that it therefore leaves out.
     _required("spent_before_kg", Double),
-    Column("contacts", Document),
+    Column("contacts", Json),
     _created(),
 )
 
-stations = Table("stations", metadata, Column("id", Text, primary_key=True), _required("config", Document), _created())
+stations = Table("stations", metadata, Column("id", Text, primary_key=True), _required("config", Json), _created())
 
 environment_tables = Table(
     "environment_tables", metadata, Column("version", Text, primary_key=True), _required("arrays", LargeBinary)
@@ -100,7 +100,7 @@ telemetry_batches = _record(
     _required("accepted", Integer),
     _required("first_ns", BigInteger),
     _required("last_ns", BigInteger),
-    Column("withdrawal", Document),
+    Column("withdrawal", Json),
     Index(None, "spacecraft_id", "serial"),
 )
 
@@ -114,7 +114,7 @@ measurement_chunks = Table(
     _required("kind", Text),
     _required("source", Text),
     _required("frame", Text),
-    _required("sigmas", Document),
+    _required("sigmas", Json),
     _required("first_ns", BigInteger),
     _required("last_ns", BigInteger),
     _required("epochs", LargeBinary),
@@ -126,16 +126,16 @@ measurement_chunks = Table(
 orbit_determinations = _record(
     "orbit_determinations",
     _required("spacecraft_id", ForeignKey("spacecraft.id")),
-    _required("result", Document),
-    _required("dynamics", Document),
-    _required("inputs", Document),
+    _required("result", Json),
+    _required("dynamics", Json),
+    _required("inputs", Json),
     _required("residuals", LargeBinary),
     Index(None, "spacecraft_id", "serial"),
 )
 
 propagations = _record(
     "propagations",
-    _required("result", Document),
+    _required("result", Json),
     _required("epochs", LargeBinary),
     _required("states", LargeBinary),
 )
@@ -144,7 +144,7 @@ groups = Table(
     "groups",
     metadata,
     Column("id", Text, primary_key=True),
-    _required("config", Document),
+    _required("config", Json),
     _required("revision", Integer),
     _required("retired", Boolean, server_default=text("false")),
     Column("latest_as_of_ns", BigInteger),
@@ -169,7 +169,7 @@ cycles = _record(
     _required("requested_by", Text),
     _required("status", Text),
     _required("as_of_ns", BigInteger),
-    _required("result", Document),
+    _required("result", Json),
     Index(None, "group_id", "serial"),
 )
 
@@ -181,7 +181,7 @@ predictions = Table(
     _required("group_id", Text),
     _required("cycle_serial", BigInteger),
     _required("first_ns", BigInteger),
-    _required("layout", Document),
+    _required("layout", Json),
     _required("epochs", LargeBinary),
     _required("planned", LargeBinary),
     _required("coasting", LargeBinary),
@@ -198,14 +198,14 @@ command_sets = _record(
     _required("as_of_ns", BigInteger),
     _required("uplink_by_ns", BigInteger),
     _required("digest", Text),
-    _required("commands", Document),
-    _required("orbit", Document),
+    _required("commands", Json),
+    _required("orbit", Json),
     Column("reason", Text),
     Column("claim_id", Id),
     Column("lease_until", Time),
-    Column("execution", Document),
+    Column("execution", Json),
     # How near it comes to each other commanded member, flying its set, if this set is not flown.
-    _required("if_lost", Document),
+    _required("if_lost", Json),
     Index(None, "group_id", "status"),
     Index(None, "spacecraft_id", "status", "as_of_ns"),
     Index(None, "status", "uplink_by_ns"),
@@ -223,11 +223,11 @@ burns = _record(
     _required("end_ns", BigInteger),
     _required("thrust_n", Double),
     _required("isp_s", Double),
-    _required("direction_rtn", Document),
+    _required("direction_rtn", Json),
     _required("propellant_kg", Double),
     # The thruster's calibration when the burn was planned, and what a fit has since shown of the burn.
-    Column("calibration", Document),
-    Column("measured", Document),
+    Column("calibration", Json),
+    Column("measured", Json),
     Index(None, "spacecraft_id", "end_ns"),
 )
 
@@ -250,14 +250,14 @@ audit_entries = Table(
     _required("time", Text),
     _required("actor", Text),
     _required("action", Text),
-    _required("details", Document),
+    _required("details", Json),
     _required("hash", Text),
 )
 
 jobs = _record(
     "jobs",
     _required("kind", Text),
-    _required("request", Document),
+    _required("request", Json),
     _required("actor", Text),
     _required("status", Text, server_default="queued"),
     _required("progress", Double, server_default="0"),
@@ -275,7 +275,7 @@ jobs = _record(
     Index("jobs_open_idx", "serial", postgresql_where=text("status IN ('queued', 'running')")),
 )
 
-studies = _record("studies", _required("kind", Text), _required("request", Document), _required("result", Document))
+studies = _record("studies", _required("kind", Text), _required("request", Json), _required("result", Json))
 
 # The finished runs of a simulation that is still going.
 simulation_runs = Table(
@@ -283,7 +283,7 @@ simulation_runs = Table(
     metadata,
     Column("job_id", ForeignKey("jobs.id"), primary_key=True),
     Column("number", Integer, primary_key=True, autoincrement=False),
-    _required("result", Document),
+    _required("result", Json),
 )
 
 alerts = _record(
@@ -302,7 +302,7 @@ alerts = _record(
 )
 
 events = _record(
-    "events", _required("type", Text), _required("data", Document), Column("position", BigInteger, unique=True)
+    "events", _required("type", Text), _required("data", Json), Column("position", BigInteger, unique=True)
 )
 
 webhooks = _record("webhooks", _required("url", Text), _required("topics", ARRAY(Text)), _required("secret", Text))
@@ -326,7 +326,7 @@ idempotency_keys = Table(
     Column("actor", Text, primary_key=True),
     Column("key", Text, primary_key=True),
     _required("fingerprint", Text),
-    Column("answer", Document),
+    Column("answer", Json),
     _created(),
     Index(None, "created_at"),
 )

@@ -9,9 +9,9 @@ from services.astro.dynamics import Body, Dynamics, ForceModel
 from services.astro.propagator import propagate
 from services.astro.state import State
 from services.astro.time import Epoch, spaced, to_iso
+from services.commands.spacecraft import Spacecraft
 from services.formats.environment_files import bundled_environment
 from services.geo.geo_ei import GeoEi
-from services.operations import documents
 from services.simulation import orbits
 from services.simulation.sensors import noisy_positions
 
@@ -26,6 +26,10 @@ def write(id: str, state: State, dynamics: Dynamics, arc_s: float, step_s: float
     (EXAMPLES / "telemetry" / f"{id}.csv").write_text(header + rows)
 
 
+def _body(spacecraft: Spacecraft) -> Body:
+    return spacecraft.body(spacecraft.mass_kg)
+
+
 def main() -> None:
     pair, slot, environment = (
         read_fleet(EXAMPLES / "fleet.yaml"),
@@ -33,12 +37,13 @@ def main() -> None:
         bundled_environment(),
     )
     lead = orbits.circular(END, 550e3, 53.0)
-    dynamics = Dynamics(ForceModel.suited_to(lead.array), documents.load(Body, pair["spacecraft"]["lead"]))
+    dynamics = Dynamics(ForceModel.suited_to(lead.array), _body(pair.spacecraft["lead"]))
     write("lead", lead, dynamics, 6 * 3600, 180)
     write("trail", orbits.ahead_of(lead, -53e3, dynamics, environment), dynamics, 6 * 3600, 180)
-    box = documents.load(GeoEi, slot["groups"]["slot"]["strategy"])
+    box = slot.groups["slot"].strategy
+    assert isinstance(box, GeoEi)
     for member in box.members:
-        dynamics = Dynamics(ForceModel(8, 8, True, True), documents.load(Body, slot["spacecraft"][member.id]))
+        dynamics = Dynamics(ForceModel(8, 8, True, True), _body(slot.spacecraft[member.id]))
         write(member.id, orbits.on_station(END, box, member, dynamics, environment), dynamics, 48 * 3600, 1800)
 
 

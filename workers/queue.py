@@ -6,7 +6,7 @@ from contextlib import suppress
 from celery import Celery
 
 from db.engine import psycopg_url
-from services.operations.settings import Settings
+from services.operations.platform import Settings
 
 log = logging.getLogger(__name__)
 

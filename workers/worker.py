@@ -14,8 +14,8 @@ from sqlalchemy import Engine
 from sqlalchemy.exc import OperationalError
 
 from db import engine
-from services.operations import runner, upkeep, webhooks
-from services.operations.settings import Settings
+from services.operations import dispatch, watch
+from services.operations.platform import BEAT_S, Settings, sign_off
 from services.simulation.warm_up import warm_up
 from workers import queue
 
@@ -35,12 +35,12 @@ def run_worker(settings: Settings) -> int:
 
     @app.task(name=queue.TASK)
     def run_job(job_id: str) -> None:
-        for waiting in runner.run(child_engine(), settings, job_id):
+        for waiting in dispatch.run_job(child_engine(), settings, job_id):
             queue.announce(app, waiting)
 
     @app.task(name=queue.WEBHOOK_TASK)
     def deliver_webhooks() -> None:
-        webhooks.deliver_due(child_engine(), settings)
+        watch.deliver_due(child_engine(), settings)
 
     sweeper = _Sweeper(app, settings, name)
     signals.worker_ready.connect(sweeper.start)
@@ -75,13 +75,13 @@ class _Sweeper:
 
     def start(self, sender: Any, **_: Any) -> None:
         self.sweep()
-        sender.timer.call_repeatedly(upkeep.INTERVAL_S, self.sweep)
+        sender.timer.call_repeatedly(BEAT_S, self.sweep)
 
     def sweep(self) -> None:
         try:
-            for job_id in upkeep.sweep(self.engine, self.settings, self.name):
+            for job_id in dispatch.sweep(self.engine, self.settings, self.name):
                 queue.announce(self.app, job_id)
-            if upkeep.has_deliveries(self.engine):
+            if watch.has_deliveries(self.engine):
                 queue.announce(self.app, task=queue.WEBHOOK_TASK)
         except OperationalError:
             log.warning("the sweeper cannot reach the database; it will try again")
@@ -89,5 +89,5 @@ class _Sweeper:
             log.exception("the sweeper failed; it will try again")
 
     def stop(self, **_: Any) -> None:
-        with suppress(OperationalError):
-            upkeep.sign_off(self.engine, self.name)
+        with suppress(OperationalError), self.engine.begin() as connection:
+            sign_off(connection, self.name)

@@ -8,7 +8,7 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from api.calls import Backend
 from api.problems import problem
-from services.operations import upkeep
+from services.operations.platform import live_workers
 from workers import queue
 
 router = APIRouter(tags=["health"])
@@ -25,7 +25,7 @@ def ready(request: Request) -> Response:
     backend: Backend = request.app.state.backend
     parts = {"database": False, "broker": queue.is_reachable(backend.celery), "worker": False}
     with suppress(SQLAlchemyError), backend.engine.connect() as connection:
-        parts.update(worker=upkeep.has_worker(connection), database=True)
+        parts.update(worker=live_workers(connection) > 0, database=True)
     if missing := [name for name, there in parts.items() if not there]:
         return problem(503, f"not ready: no {', no '.join(missing)}", None, **parts)
     return JSONResponse({"status": "ready", **parts})

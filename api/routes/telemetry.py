@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request
@@ -11,38 +12,39 @@ from pydantic import ValidationError
 from starlette.concurrency import run_in_threadpool
 
 from api import bulk, uploads
-from api.access import Guarded
+from api.access import READERS, Guarded, allow
+from api.bodies import Reason, RelativeMeasurements, Telemetry, Tracking, Upload
 from api.calls import Call, Paged, Plain, Post
-from api.models.command_sets import Rejection
-from api.models.common import Page
-from api.models.spacecraft import Batch, Receipt, Telemetry, Upload
-from api.models.tracking import RelativeMeasurements, Tracking
 from services.errors import TooLargeError
 from services.formats import telemetry as formats
 from services.formats.reader import read_states, read_telemetry
 from services.formats.tracking import read_relative, read_tracking
-from services.operations import batches, telemetry
-from services.operations.records import Document
+from services.operations import telemetry
+from services.operations.fleet import SPACECRAFT
+from services.operations.orbits import newest_state
+from services.operations.platform import Page
+from services.operations.telemetry import Batch, Receipt
 
 router = APIRouter(tags=["telemetry"], route_class=Guarded)
-BULK_MODELS = (Telemetry, Tracking, RelativeMeasurements)
 
 
-async def _ingest(
-    id: str, data: bytes, call: Call, read: Callable[[int], formats.Telemetry], dry_run: bool
-) -> Document:
+async def _ingest(id: str, data: bytes, call: Call, read: Callable[[int], formats.Telemetry], dry_run: bool) -> Receipt:
     most = call.backend.settings.max_rows_a_request
     with bulk.without_collection():
         parsed = await run_in_threadpool(read, most)
     if parsed.row_count > most:
         raise TooLargeError(f"the body is too large: the limit is {most} rows a request")
+    sha256 = hashlib.sha256(data).hexdigest()
     return await call.run(
-        lambda db: telemetry.ingest(db, id, parsed, hashlib.sha256(data).hexdigest(), call.actor, dry_run)
+        lambda db: telemetry.ingest_telemetry(
+            db, id, parsed, sha256, call.actor, partial(newest_state, db, id), dry_run
+        )
     )
 
 
-@router.post("/spacecraft/{id}/telemetry", response_model=Receipt, openapi_extra=bulk.described(Telemetry))
-async def post_telemetry(id: str, request: Request, call: Post, dry_run: bool = False) -> Document:
+@router.post("/spacecraft/{id}/telemetry", openapi_extra=bulk.described(Telemetry))
+@allow("telemetry", "operator", bulk=True)
+async def post_telemetry(id: str, request: Request, call: Post, dry_run: bool = False) -> Receipt:
     """Good rows are kept and bad ones listed. If no row is usable, the answer is 422."""
     data = await request.body()
 
@@ -54,8 +56,9 @@ async def post_telemetry(id: str, request: Request, call: Post, dry_run: bool = 
     return await _ingest(id, data, call, read, dry_run)
 
 
-@router.post("/spacecraft/{id}/tracking", response_model=Receipt, openapi_extra=bulk.described(Tracking))
-async def post_tracking(id: str, request: Request, call: Post, dry_run: bool = False) -> Document:
+@router.post("/spacecraft/{id}/tracking", openapi_extra=bulk.described(Tracking))
+@allow("telemetry", "operator", bulk=True)
+async def post_tracking(id: str, request: Request, call: Post, dry_run: bool = False) -> Receipt:
     """Ground tracking. Each value counts as one measurement."""
     data = await request.body()
 
@@ -66,10 +69,9 @@ async def post_tracking(id: str, request: Request, call: Post, dry_run: bool = F
     return await _ingest(id, data, call, read, dry_run)
 
 
-@router.post(
-    "/spacecraft/{id}/relative-measurements", response_model=Receipt, openapi_extra=bulk.described(RelativeMeasurements)
-)
-async def post_relative_measurements(id: str, request: Request, call: Post, dry_run: bool = False) -> Document:
+@router.post("/spacecraft/{id}/relative-measurements", openapi_extra=bulk.described(RelativeMeasurements))
+@allow("telemetry", "operator", bulk=True)
+async def post_relative_measurements(id: str, request: Request, call: Post, dry_run: bool = False) -> Receipt:
     """Measurements of this spacecraft by another. Cycles use them where the observer is in the group."""
     data = await request.body()
     return await _ingest(
@@ -77,25 +79,28 @@ async def post_relative_measurements(id: str, request: Request, call: Post, dry_
     )
 
 
-@router.post("/spacecraft/{id}/telemetry/files", response_model=Receipt, openapi_extra=uploads.DESCRIBED)
-async def post_telemetry_file(id: str, request: Request, call: Post, upload: Annotated[Upload, Query()]) -> Document:
+@router.post("/spacecraft/{id}/telemetry/files", openapi_extra=uploads.DESCRIBED)
+@allow("telemetry", "operator", bulk=True)
+async def post_telemetry_file(id: str, request: Request, call: Post, upload: Annotated[Upload, Query()]) -> Receipt:
     """The file, gzipped or not, is the body or a form's one file. A form may hold the options too."""
     data, fields = await uploads.file_of(request)
     try:
-        given = Upload.model_validate(fields | upload.model_dump(exclude_defaults=True)).document()
+        given = Upload.model_validate(fields | upload.model_dump(exclude_defaults=True)).model_dump()
     except ValidationError as error:
         raise RequestValidationError(error.errors(include_url=False)) from None
-    dry_run, options = given.pop("dry_run"), formats.ReadOptions(**given)
-    profile = await replace(call, key=None).run(lambda db: telemetry.profile_of(db, id))
+    dry_run, options = given.pop("dry_run"), formats.FileOptions(**given)
+    profile = await call.read(lambda db: SPACECRAFT.find(db, id).config.telemetry_profile)
     return await _ingest(id, data, call, lambda _: read_telemetry(data, options, profile), dry_run)
 
 
-@router.get("/spacecraft/{id}/telemetry/batches", response_model=Page[Batch])
-async def list_batches(id: str, call: Plain, paging: Paged) -> Document:
-    return await call.read(lambda db: batches.listing(db, id, paging))
+@router.get("/spacecraft/{id}/telemetry/batches")
+@allow(*READERS)
+async def list_batches(id: str, call: Plain, paging: Paged) -> Page[Batch]:
+    return await call.read(lambda db: telemetry.list_batches(db, id, paging))
 
 
-@router.post("/spacecraft/{id}/telemetry/batches/{batch_id}/withdraw", response_model=Batch)
-async def withdraw_batch(id: str, batch_id: str, body: Rejection, call: Post) -> Document:
+@router.post("/spacecraft/{id}/telemetry/batches/{batch_id}/withdraw")
+@allow("operator")
+async def withdraw_batch(id: str, batch_id: str, body: Reason, call: Post) -> Batch:
     """The rows stay stored, but later fits leave them out. The spacecraft's unclaimed command sets are superseded."""
-    return await call.run(lambda db: batches.withdraw(db, id, batch_id, body.reason, call.actor))
+    return await call.run(lambda db: telemetry.withdraw_batch(db, id, batch_id, body.reason, call.actor))

@@ -1,11 +1,12 @@
 """What acts on a spacecraft: the force model, its own properties, and its burns."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Annotated, Literal
 
 import numpy as np
+from pydantic import Field
 
 from services.astro import elements
 from services.astro.arrays import Floats, Vector
@@ -13,11 +14,30 @@ from services.astro.constants import R_EARTH, STANDARD_GRAVITY
 from services.astro.tables import MAX_GRAVITY_DEGREE
 from services.astro.time import Epoch
 from services.errors import InvalidInputError
+from services.shapes import Flag, Request, Whole, dump
 
 Drag = Literal["none", "exponential", "nrlmsise00"]
 Shape = Literal["constant", "linear", "cosine", "sine"]
 
+Degree = Annotated[Whole, Field(ge=0, le=MAX_GRAVITY_DEGREE)]
+
 ATMOSPHERE_TOP = 2000e3
+
+
+class ForceChoices(Request):
+    """A field that is left out is chosen to suit the orbit."""
+
+    gravity_degree: Degree | None = None
+    gravity_order: Degree | None = None
+    sun_moon: Flag | None = None
+    srp: Flag | None = None
+    drag: Drag | None = None
+    solid_tides: Flag | None = None
+    relativity: Flag | None = None
+
+    def check(self) -> None:
+        if self.gravity_order is not None and self.gravity_order > (self.gravity_degree or 0):
+            raise ValueError("gravity_order needs a gravity_degree that is at least as high")
 
 
 @dataclass(frozen=True)
@@ -45,12 +65,12 @@ class ForceModel:
         drag: Drag = "nrlmsise00" if altitude < ATMOSPHERE_TOP else "none"
         return cls(degree, degree, sun_moon=True, srp=True, drag=drag, solid_tides=True, relativity=True)
 
-    def overridden(self, choices: Mapping[str, object] | None) -> "ForceModel":
+    def overridden(self, choices: ForceChoices | None) -> "ForceModel":
         """This model with a user's choices. A degree alone sets the order too."""
-        given = {name: value for name, value in (choices or {}).items() if value is not None}
+        given = dump(choices) or {}
         if "gravity_degree" in given:
             given.setdefault("gravity_order", given["gravity_degree"])
-        return replace(self, **given)  # type: ignore[arg-type]
+        return replace(self, **given)
 
 
 @dataclass(frozen=True)

@@ -1,21 +1,23 @@
 """A place on the ground, and how a spacecraft looks from it."""
 
-from dataclasses import dataclass
+from typing import Annotated
 
 import erfa
 import numpy as np
+from pydantic import Field
 
 from services.astro.arrays import Floats
+from services.shapes import Name, Number, Request
 
 
-@dataclass(frozen=True)
-class Site:
+class Site(Request):
     """Geodetic, on WGS 84."""
 
-    latitude_deg: float
-    longitude_deg: float
-    altitude_m: float
-    min_elevation_deg: float = 5.0
+    name: Name | None = None
+    latitude_deg: Annotated[Number, Field(ge=-90, le=90)]
+    longitude_deg: Annotated[Number, Field(ge=-180, le=360)]
+    altitude_m: Annotated[Number, Field(ge=-500, le=9000)]
+    min_elevation_deg: Annotated[Number, Field(ge=-5, le=89)] = 5.0
 
     @property
     def position(self) -> Floats:

@@ -9,12 +9,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from pathlib import Path
-from typing import Literal, get_args
+from typing import Annotated, Any, Literal, get_args
 
 import astropy_iers_data
 import erfa
 import numpy as np
 from numpy.typing import ArrayLike
+from pydantic import WithJsonSchema
+from pydantic_core import core_schema
 
 from services.astro.arrays import Floats, Ints
 from services.errors import InvalidInputError
@@ -30,6 +32,7 @@ ORIGIN_MJD = 51544
 FIRST_YEAR, LAST_YEAR = 1972, 2099
 TT_MINUS_TAI_S = 32.184
 
+_LONGEST_TEXT = 64
 _AHEAD_OF_TAI_NS = {"UTC": 0, "TAI": 0, "TT": 32_184_000_000, "GPS": -19 * NS}
 _ISO = re.compile(
     r"(\d{4})-(?:(\d\d)-(\d\d)|(\d{3}))[Tt ](\d\d):(\d\d)(?::(\d\d(?:\.\d*)?))?([Zz]|[+-]\d\d(?::?\d\d)?)?",
@@ -71,6 +74,26 @@ class Epoch:
     def __str__(self) -> str:
         return to_iso(np.array([self.ns]))[0] + "Z"
 
+    def to_json(self) -> str:
+        return str(self)
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, *_: Any) -> core_schema.CoreSchema:
+        """In JSON an epoch is UTC text."""
+
+        def parsed(given: object, as_text: core_schema.ValidatorFunctionWrapHandler) -> "Epoch":
+            return given if isinstance(given, cls) else cls.parse(as_text(given))
+
+        return core_schema.no_info_wrap_validator_function(
+            parsed,
+            core_schema.str_schema(max_length=_LONGEST_TEXT),
+            serialization=core_schema.to_string_ser_schema(when_used="always"),
+        )
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, *_: Any) -> dict[str, Any]:
+        return {"type": "string"}
+
     def rounded_up(self, step_s: float) -> "Epoch":
         step = round(step_s * NS)
         return Epoch(-(-self.ns // step) * step)
@@ -82,6 +105,12 @@ class Epoch:
     def until(self, epochs: Ints) -> Floats:
         """Seconds from this epoch to each of many."""
         return (epochs - self.ns) / NS
+
+
+# An epoch that a user gives.
+Time = Annotated[
+    Epoch, WithJsonSchema({"type": "string", "maxLength": _LONGEST_TEXT, "examples": ["2024-03-01T00:00:00Z"]})
+]
 
 
 def spaced(start: Epoch, end: Epoch, step_s: float) -> Ints:

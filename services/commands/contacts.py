@@ -5,20 +5,26 @@ from dataclasses import dataclass, replace
 
 from services.astro.constants import DAY
 from services.astro.events import Window, pass_windows
-from services.astro.station import Site
 from services.astro.time import Epoch
 from services.commands.planning import Situation
+from services.commands.windows import TimeWindow
 from services.errors import PlanningError
+from services.estimation.ground import Station
+from services.shapes import Answer
 
 _LONGEST_WAIT_S = 3 * DAY
+
+
+class StoredStation(Answer, Station):
+    id: str
 
 
 @dataclass(frozen=True)
 class Contacts:
     """A spacecraft with neither given windows nor stations is always in contact."""
 
-    given: Mapping[str, tuple[Window, ...]]
-    stations: tuple[Site, ...] = ()
+    given: Mapping[str, tuple[TimeWindow, ...]]
+    stations: tuple[StoredStation, ...] = ()
     uplink_s: float = 120.0
 
     def usable(self, situation: Situation, id: str, cycle_s: float) -> list[Window] | None:
@@ -26,7 +32,7 @@ class Contacts:
         if not (self.given.get(id) or self.stations):
             return None
         start, end = situation.start, situation.start + (_LONGEST_WAIT_S + cycle_s * (cycle_s > _LONGEST_WAIT_S))
-        windows = list(self.given.get(id, ()))
+        windows = [window.span for window in self.given.get(id, ())]
         if self.stations:
             coast = situation.fly(id, (), end)
             windows += [window for site in self.stations for window in pass_windows(coast, start, end, site)]

@@ -28,7 +28,7 @@ class Firing:
     @property
     def commanded(self) -> Burn:
         """The burn in the thruster's rated values. `burn` is what calibration says will come of it."""
-        rated = self.thruster.rated or self.thruster
+        rated = self.thruster.rated
         direction = rated.direction_rtn or self.burn.direction_rtn
         return replace(self.burn, thrust_n=rated.thrust_n, isp_s=rated.isp_s, direction_rtn=direction)
 

@@ -1,8 +1,8 @@
 """What a strategy is given, and what it must give back."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import Any, Protocol
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Protocol
 
 from services.astro.dynamics import AreaChange, Burn, Dynamics
 from services.astro.environment import Environment
@@ -15,6 +15,7 @@ from services.commands.firing import Firing, burns_of
 from services.commands.spacecraft import Spacecraft
 from services.commands.windows import Constraints
 from services.errors import BusyError
+from services.shapes import Answer, JsonObject, about
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,7 @@ class Plan:
     firings: dict[str, list[Firing]]
     end: Epoch
     look_until: Epoch
-    details: dict[str, Any] = field(default_factory=dict)
+    details: JsonObject = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     areas: dict[str, list[AreaChange]] = field(default_factory=dict)
     back_by: dict[str, Epoch] = field(default_factory=dict)
@@ -91,16 +92,15 @@ class Plan:
         return [id for id in self.firings | self.areas if self.firings.get(id) or self.areas.get(id)]
 
 
-@dataclass(frozen=True)
-class Check:
-    """One requirement against the flown plan. `margin` is positive on the safe side of `limit`."""
+class Check(Answer):
+    """One requirement against the flown plan."""
 
     name: str
     subjects: tuple[str, ...]
     passed: bool
     value: float
     limit: float
-    margin: float
+    margin: Annotated[float, about("Positive on the safe side of the limit")]
     unit: str
     detail: str
 
@@ -108,13 +108,24 @@ class Check:
     def at_most(
         cls, name: str, subjects: tuple[str, ...], value: float, limit: float, unit: str, detail: str
     ) -> "Check":
-        return cls(name, subjects, bool(value <= limit), float(value), limit, float(limit - value), unit, detail)
+        margin = float(limit - value)
+        return cls(
+            name=name,
+            subjects=subjects,
+            passed=margin >= 0,
+            value=float(value),
+            limit=limit,
+            margin=margin,
+            unit=unit,
+            detail=detail,
+        )
 
     @classmethod
     def at_least(
         cls, name: str, subjects: tuple[str, ...], value: float, limit: float, unit: str, detail: str
     ) -> "Check":
-        return cls(name, subjects, bool(value >= limit), float(value), limit, float(value - limit), unit, detail)
+        margin = float(value - limit)
+        return replace(cls.at_most(name, subjects, value, limit, unit, detail), passed=margin >= 0, margin=margin)
 
 
 class Strategy(Protocol):

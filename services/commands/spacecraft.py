@@ -1,65 +1,112 @@
 """A spacecraft's hardware, as planners need it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import Annotated
 
 import numpy as np
+from pydantic import Field
 
-from services.astro.arrays import Floats, Vector
+from services.astro.arrays import Floats
 from services.astro.dynamics import Body
 from services.estimation.calibration import Calibration
+from services.formats.telemetry import FileOptions
+from services.shapes import (
+    Direction,
+    Id,
+    Name,
+    NotNegative,
+    Number,
+    Positive,
+    Request,
+    Seconds,
+    about,
+    all_different,
+    values_of,
+)
 
 # A fixed thruster serves a direction if this share of its thrust lies along it; it is taken before a
 # slew if the share is higher still.
 _USABLE_SHARE, _PREFERRED_SHARE = 0.5, 0.9
 
 
-@dataclass(frozen=True)
-class Thruster:
-    """`direction_rtn` is the unit vector of a fixed thruster's force; without it, a slew points it.
+Isp = Annotated[Number, Field(ge=1, le=1e9)]
 
-    `min_interval_s` runs from the end of one of its burns to the start of its next. `thrust_n` is with a
-    full tank, and `blowdown_ratio` times that with an empty one.
-    """
 
-    id: str
-    thrust_n: float
-    isp_s: float
-    min_on_s: float = 0.0
-    max_on_s: float | None = None
-    slew_s: float = 0.0
-    min_interval_s: float = 0.0
-    direction_rtn: Vector | None = None
-    blowdown_ratio: float = 1.0
-    rated: "Thruster | None" = None
+class Thruster(Request):
+    """Without direction_rtn, a slew points it. thrust_n is with a full tank."""
 
-    def calibrated(self, calibration: Calibration) -> "Thruster":
-        """The thruster as it really works. Its mass flow is taken to be the rated one."""
-        efficiency, direction = calibration.efficiency, calibration.direction_rtn
-        return replace(
-            self,
-            thrust_n=self.thrust_n * efficiency,
-            isp_s=self.isp_s * efficiency,
-            direction_rtn=direction,
-            rated=self,
-        )
+    id: Id
+    thrust_n: Positive
+    isp_s: Isp
+    min_on_s: Seconds = 0.0
+    max_on_s: Annotated[Seconds, Field(ge=1e-3)] | None = None
+    slew_s: Annotated[Seconds, about("Time to point the thruster before each burn")] = 0.0
+    min_interval_s: Annotated[Seconds, about("From the end of one of its burns to the start of the next")] = 0.0
+    blowdown_ratio: Annotated[Number, about("Thrust when full over when empty", ge=1, le=20)] = 1.0
+    direction_rtn: Annotated[Direction | None, about("Of a fixed thruster's force, with cross-coupling")] = None
+
+    def check(self) -> None:
+        if self.max_on_s is not None and self.max_on_s < self.min_on_s:
+            raise ValueError("max_on_s is below min_on_s")
+
+    @property
+    def rated(self) -> "Thruster":
+        """As it is commanded."""
+        return self
 
     @property
     def preparation_s(self) -> float:
         return self.slew_s if self.direction_rtn is None else 0.0
 
+    def throttled(self, share: float) -> "Thruster":
+        return replace(self, thrust_n=self.thrust_n * share)
 
-@dataclass(frozen=True)
-class Spacecraft:
-    mass_kg: float
-    drag_area_m2: float
-    cd: float
-    srp_area_m2: float
-    cr: float
-    dry_mass_kg: float | None = None
-    drag_area_range_m2: tuple[float, float] | None = None
-    thrusters: tuple[Thruster, ...] = ()
-    tank_capacity_kg: float | None = None
+    def calibrated(self, calibration: Calibration) -> "Thruster":
+        return replace(
+            CalibratedThruster(**values_of(self), as_rated=self),
+            thrust_n=self.thrust_n * calibration.efficiency,
+            isp_s=self.isp_s * calibration.efficiency,
+            direction_rtn=calibration.direction_rtn,
+        )
+
+
+class CalibratedThruster(Thruster):
+    """A thruster as it really works. Its mass flow is taken to be the rated one."""
+
+    as_rated: Thruster
+
+    @property
+    def rated(self) -> Thruster:
+        return self.as_rated
+
+    def throttled(self, share: float) -> Thruster:
+        return replace(self, thrust_n=self.thrust_n * share, as_rated=self.as_rated.throttled(share))
+
+
+class Spacecraft(Request):
+    name: Name | None = None
+    mass_kg: Annotated[Positive, about("Now. Burns that are executed later are taken off it")]
+    dry_mass_kg: Positive | None = None
+    low_propellant_kg: Annotated[NotNegative | None, about("Alert below this; by default at ten cycles' worth")] = None
+    tank_capacity_kg: Positive | None = None
+    drag_area_m2: NotNegative
+    drag_area_range_m2: tuple[NotNegative, NotNegative] | None = None
+    cd: Annotated[Number, Field(ge=0, le=100)]
+    srp_area_m2: NotNegative
+    cr: Annotated[Number, Field(ge=0, le=100)]
+    thrusters: Annotated[tuple[Thruster, ...], Field(max_length=32)] = ()
+    telemetry_profile: Annotated[FileOptions | None, about("The options for its tables")] = None
+
+    def check(self) -> None:
+        all_different([thruster.id for thruster in self.thrusters], "thruster")
+        if self.dry_mass_kg is not None and self.dry_mass_kg > self.mass_kg:
+            raise ValueError("dry_mass_kg is above mass_kg")
+        if any(t.blowdown_ratio > 1 for t in self.thrusters) and not (self.dry_mass_kg and self.tank_capacity_kg):
+            raise ValueError("a blowdown_ratio needs dry_mass_kg and tank_capacity_kg")
+        low, high = self.drag_area_range_m2 or (self.drag_area_m2, self.drag_area_m2)
+        if not low <= self.drag_area_m2 <= high:
+            raise ValueError("drag_area_range_m2 must be [min, max], with drag_area_m2 within it")
 
     @property
     def rest_s(self) -> float:
@@ -70,9 +117,7 @@ class Spacecraft:
         if thruster.blowdown_ratio == 1 or not (self.tank_capacity_kg and self.dry_mass_kg):
             return thruster
         emptied = float(np.clip(1 - (mass_kg - self.dry_mass_kg) / self.tank_capacity_kg, 0, 1))
-        share = 1 / (1 + (thruster.blowdown_ratio - 1) * emptied)
-        rated = thruster.rated and replace(thruster.rated, thrust_n=thruster.rated.thrust_n * share)
-        return replace(thruster, thrust_n=thruster.thrust_n * share, rated=rated)
+        return thruster.throttled(1 / (1 + (thruster.blowdown_ratio - 1) * emptied))
 
     def calibrated(self, by_thruster: Mapping[str, Calibration]) -> "Spacecraft":
         thrusters = (t.calibrated(by_thruster[t.id]) if t.id in by_thruster else t for t in self.thrusters)

@@ -1,24 +1,38 @@
 """Times in which a spacecraft may not burn."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from typing import Annotated
 
 from services.astro.events import Window, shadow_windows
-from services.astro.time import Epoch
+from services.astro.time import Epoch, Time
 from services.astro.trajectory import Trajectory
+from services.shapes import Flag, Request, about
 
 # Planners keep this far from a shadow, since their own burns move it a little.
 _SHADOW_MARGIN_S = 60.0
 
 
-@dataclass(frozen=True)
-class Constraints:
-    forbidden_windows: tuple[Window, ...] = ()
-    no_burns_in_eclipse: bool = False
+class TimeWindow(Request):
+    start: Time
+    end: Time
+
+    def check(self) -> None:
+        if self.start >= self.end:
+            raise ValueError("start must be before end")
+
+    @property
+    def span(self) -> Window:
+        return self.start, self.end
+
+
+class Constraints(Request):
+    forbidden_windows: Annotated[tuple[TimeWindow, ...], about("No burn falls in these", max_length=1000)] = ()
+    no_burns_in_eclipse: Flag = False
 
     def closed(self, flown: Trajectory, start: Epoch, end: Epoch, margin_s: float = _SHADOW_MARGIN_S) -> list[Window]:
         shadows = shadow_windows(flown, start, end) if self.no_burns_in_eclipse else []
-        return [*self.forbidden_windows, *((first + -margin_s, last + margin_s) for first, last in shadows)]
+        forbidden = (window.span for window in self.forbidden_windows)
+        return [*forbidden, *((first + -margin_s, last + margin_s) for first, last in shadows)]
 
 
 def clearance_s(start: Epoch, end: Epoch, windows: Iterable[Window]) -> float:

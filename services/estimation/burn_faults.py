@@ -7,7 +7,7 @@ import numpy as np
 
 from services.astro.dynamics import Burn
 from services.errors import EstimationError
-from services.estimation import batch, burn_search, misfit
+from services.estimation import batch, burn_search, unmodelled
 
 # A reported burn that is this many deviations off is estimated freely.
 _ANOMALY_SIGMAS = 4.0
@@ -18,13 +18,13 @@ def explained(found: batch.Fit, detect_burns: bool) -> batch.Fit:
 
     So where something is unexplained, every burn is doubted at once, and those that then agree are trusted again.
     """
-    smooth = [misfit.not_spikes(row) for row in found.rows]
-    if found.parameters.burns and misfit.worth_a_search(found, smooth):
+    smooth = [unmodelled.not_spikes(row) for row in found.rows]
+    if found.parameters.burns and unmodelled.worth_a_search(found, smooth):
         with suppress(EstimationError):
             doubting = batch.refit(found, replace(found.parameters, loose=frozenset(found.parameters.burns)), smooth)
             trial = _trusting_again(burn_search.with_unreported_burns(doubting) if detect_burns else doubting)
-            before, after = (misfit.unexplained(one, smooth, trial) for one in (found, trial))
-            if after * misfit.IMPROVEMENT < before:
+            before, after = (unmodelled.unexplained(one, smooth, trial) for one in (found, trial))
+            if after * unmodelled.IMPROVEMENT < before:
                 return trial
     found = _freed_of_strain(found)
     return burn_search.with_unreported_burns(found) if detect_burns else found

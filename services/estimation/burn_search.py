@@ -15,7 +15,7 @@ from services.astro.arrays import Bools, Floats, Ints
 from services.astro.frames import rtn_axes
 from services.astro.time import Epoch
 from services.errors import EstimationError
-from services.estimation import batch, misfit
+from services.estimation import batch, unmodelled
 from services.estimation.parameters import Impulse
 
 _MOST_BURNS = 4
@@ -27,8 +27,8 @@ _FURTHER_IMPROVEMENT = 3.0
 
 
 def with_unreported_burns(found: batch.Fit) -> batch.Fit:
-    smooth = [misfit.not_spikes(row) for row in found.rows]
-    while len(_detected(found)) < _MOST_BURNS and misfit.worth_a_search(found, smooth):
+    smooth = [unmodelled.not_spikes(row) for row in found.rows]
+    while len(_detected(found)) < _MOST_BURNS and unmodelled.worth_a_search(found, smooth):
         try:
             better = _with_more_burns(found, smooth)
         except (EstimationError, np.linalg.LinAlgError):
@@ -46,7 +46,7 @@ def _lengthened(found: batch.Fit, impulse: Impulse, smooth: list[Bools]) -> batc
     """A long burn is found as an impulse at its middle; spread it out while that fits better."""
     middle, delta_v = impulse.start + _DURATION_S / 2, found.values[found.parameters.columns[impulse]] * _DURATION_S
     for duration in _LONGER_S:
-        if misfit.mean_square(found, smooth) <= 1:
+        if unmodelled.mean_square(found, smooth) <= 1:
             break
         longer = Impulse(middle + -duration / 2, duration, True)
         others = (other for other in found.parameters.impulses if other != impulse)
@@ -54,7 +54,7 @@ def _lengthened(found: batch.Fit, impulse: Impulse, smooth: list[Bools]) -> batc
         values = parameters.carried_over(found.parameters, found.values)
         values[parameters.columns[longer]] = delta_v / duration
         trial = batch.refit(found, parameters, smooth, values)
-        if misfit.mean_square(trial, smooth) > misfit.mean_square(found, smooth):
+        if unmodelled.mean_square(trial, smooth) > unmodelled.mean_square(found, smooth):
             break
         found, impulse = trial, longer
     return found
@@ -83,13 +83,13 @@ class _Linear:
         offset = found.values - parameters.nominal
         offset[:6] = 0.0
         epochs, slopes, residuals, noise = [], [], [], 0.0
-        for row, keep in misfit.searched(found, smooth):
+        for row, keep in unmodelled.searched(found, smooth):
             rows = np.flatnonzero(keep)[:: -(-int(keep.sum()) // _MOST_ROWS)]
-            scale = misfit.scale(found, row)
+            scale = unmodelled.scale(found, row)
             epochs.append(np.repeat(row.series.epochs[rows], row.residuals.shape[1]))
             slopes.append(row.slopes[rows].reshape(-1, len(offset)) / scale)
             residuals.append(row.residuals[rows].ravel() / scale + slopes[-1] @ offset)
-            noise += len(epochs[-1]) * (misfit.noise(found, row) / scale) ** 2
+            noise += len(epochs[-1]) * (unmodelled.noise(found, row) / scale) ** 2
         design = np.vstack(slopes) @ parameters.root[:, ~detected]
         basis = np.linalg.qr(np.vstack([design, np.eye(design.shape[1])]))[0]
         residual = np.append(np.concatenate(residuals), np.zeros(design.shape[1]))
@@ -103,7 +103,7 @@ class _Linear:
         )
 
     def beyond_noise(self, cost: float) -> float:
-        return misfit.beyond(cost, self.noise_cost, len(self.epochs))
+        return unmodelled.beyond(cost, self.noise_cost, len(self.epochs))
 
     def normal_equations(self, times: Ints) -> tuple[Floats, Floats]:
         """For an RTN impulse at each of these times."""
@@ -127,7 +127,7 @@ class _Linear:
     @property
     def span(self) -> tuple[int, int]:
         distinct = np.unique(self.epochs)
-        return int(distinct[1]), int(distinct[-misfit.FEWEST_AFTER])
+        return int(distinct[1]), int(distinct[-unmodelled.FEWEST_AFTER])
 
     def search(self, kept: Ints, count: int) -> tuple[Ints, Floats, float]:
         """One or two more burns beside those that are kept, anywhere in the span."""
@@ -149,12 +149,12 @@ def _with_more_burns(found: batch.Fit, smooth: list[Bools]) -> batch.Fit | None:
     """One more burn; or, as orbits are raised in pairs, two in place of the last one."""
     linear, known = _Linear.of(found, smooth), _detected(found)
     kept = np.array([(impulse.start + _DURATION_S / 2).ns for impulse in known], np.int64)
-    needed = _FURTHER_IMPROVEMENT if known else misfit.IMPROVEMENT
+    needed = _FURTHER_IMPROVEMENT if known else unmodelled.IMPROVEMENT
     tries = [linear.search(kept, 1), linear.search(kept[:-1], 2)]
     for times, sizes, cost in sorted(tries, key=lambda answer: answer[2]) if known else tries:
         if linear.beyond_noise(cost) * needed < linear.beyond_noise(float(linear.residual @ linear.residual)):
             better = _settled(found, times, sizes, smooth)
-            if misfit.unexplained(better, smooth, better) * needed < misfit.unexplained(found, smooth, better):
+            if unmodelled.unexplained(better, smooth, better) * needed < unmodelled.unexplained(found, smooth, better):
                 return better
     return None
 

@@ -1,14 +1,15 @@
 """Orbit determination: from measurements to a judged solution."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
-from typing import Literal
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Annotated, Literal
 
 import numpy as np
+from pydantic import Field
 
 from services.astro import elements
 from services.astro.constants import DAY
-from services.astro.dynamics import AreaChange, Body, Burn, Dynamics, ForceModel
+from services.astro.dynamics import AreaChange, Body, Burn, Dynamics, ForceChoices, ForceModel
 from services.astro.environment import Environment
 from services.astro.propagator import propagate
 from services.astro.state import State
@@ -19,34 +20,38 @@ from services.estimation.measurements import Fixes, Series
 from services.estimation.parameters import Empirical, Impulse, Parameters
 from services.estimation.sequential import run_filter
 from services.estimation.solution import Solution
+from services.shapes import Flag, Number, Request, about, all_different
 
 FEWEST_FIXES = 4
 _GUESSES_TRIED = 4
-_STEADY_PUSH, _SIGNIFICANT = Empirical("constant", "t", 1e-9), 3.0
+_STEADY_PUSH, _SIGNIFICANT = Empirical(term="constant", axes="t", sigma_m_s2=1e-9), 3.0
 _CLEARLY_BETTER, _ENOUGH_TO_JUDGE = 0.75, 30
 
 
 @dataclass(frozen=True)
 class Observations:
-    """`earlier` is a known orbit to start from where the measurements give no first guess."""
+    """`earlier` is a known orbit to start from where the measurements give no first guess.
+
+    `first_guess` and `impulses` are what a user adds to the measurements: where to start, and when burns were made.
+    """
 
     fixes: Fixes
     tracking: tuple[ground.GroundSeries, ...] = ()
     sightings: tuple[relative.Sighting, ...] = ()
     earlier: State | None = None
-
-
-@dataclass(frozen=True)
-class FitOptions:
-    """`force_model` overrides fields of the model that suits the orbit."""
-
-    force_model: Mapping[str, object] = field(default_factory=dict)
-    method: Literal["batch", "filter"] = "batch"
-    process_noise_m2_s3: float = 1e-10
-    empirical: tuple[Empirical, ...] | None = None
-    impulses: tuple[Impulse, ...] = ()
-    detect_burns: bool = True
     first_guess: State | None = None
+    impulses: tuple[Impulse, ...] = ()
+
+
+class FitOptions(Request):
+    force_model: ForceChoices | None = None
+    method: Literal["batch", "filter"] = "batch"
+    process_noise_m2_s3: Annotated[Number, about("The filter's, on each axis", ge=0, le=1)] = 1e-10
+    empirical_accelerations: Annotated[tuple[Empirical, ...] | None, Field(max_length=6)] = None
+    detect_burns: Flag = True
+
+    def check(self) -> None:
+        all_different([f"{one.term} {axis}" for one in self.empirical_accelerations or () for axis in one.axes], "term")
 
 
 def usual_arc_s(radius_m: float) -> float:
@@ -71,7 +76,7 @@ def determine(
         raise EstimationError(f"too little data: {count} measurements do not give an orbit")
     epochs = np.unique(np.concatenate(times))
     start, end = Epoch(int(epochs[0])), Epoch(int(epochs[-1]))
-    if outside := [one for one in options.impulses if not start <= one.start < end]:
+    if outside := [one for one in observations.impulses if not start <= one.start < end]:
         raise EstimationError(f"the burn time {outside[0].start} is outside the measurements, {start} to {end}")
 
     rough, seen = [observations.fixes, ground.rough_fixes(list(observations.tracking))], []
@@ -92,12 +97,17 @@ def determine(
         if own
         else "no first guess: these measurements do not give positions. Give first_guess (a TLE, OMM or OPM)"
     )
-    for guess in _guesses(options.first_guess, rough, observations.earlier):
+    for guess in _guesses(observations.first_guess, rough, observations.earlier):
         try:
             if isinstance(guess, State):
                 guess = first_guess.from_state(guess, epochs, dynamics_for(guess), environment)
             parameters = Parameters(
-                dynamics_for(guess.state), series, start, end, options.empirical or (), options.impulses
+                dynamics_for(guess.state),
+                series,
+                start,
+                end,
+                options.empirical_accelerations or (),
+                observations.impulses,
             )
             solution = _estimate(batch.fit_growing(parameters, guess.state, guess.reach_s, environment), options)
         except (EstimationError, PropagationError) as error:
@@ -121,7 +131,8 @@ def _guesses(given: State | None, rough: list[Fixes], earlier: State | None) -> 
 
 def _estimate(found: batch.Fit, options: FitOptions) -> Solution:
     found = burn_faults.explained(found, options.detect_burns)
-    if options.empirical is None and found.parameters.known.forces.drag == "none" and not options.force_model:
+    left_to_us = options.empirical_accelerations is None and options.force_model in (None, ForceChoices())
+    if left_to_us and found.parameters.known.forces.drag == "none":
         found = _with_steady_push(found)
     for column in report.COEFFICIENTS.values():
         if found.values[column] < 0:  # it has soaked up some other error

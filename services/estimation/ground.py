@@ -7,6 +7,7 @@ ionosphere and tides at the station are left out, and fall into its biases.
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Annotated
 
 import numpy as np
 
@@ -17,25 +18,25 @@ from services.astro.environment import Environment
 from services.astro.sky import Sky
 from services.astro.station import Site
 from services.estimation.measurements import Fixes, Nuisance, differenced
+from services.shapes import Flag, NotNegative, Number, Positive, about
 
 KINDS = ("range", "range_rate", "azimuth", "elevation")
 _MODEL_ERROR = {"range": 10.0, "range_rate": 0.01, "azimuth": 1e-3, "elevation": 1e-3}
 _SHORTEST_COUNT_S = 0.1
 
 
-@dataclass(frozen=True)
 class Station(Site):
-    """A bias is estimated about its stated value; with a sigma of zero it is taken as known."""
+    """Geodetic, on WGS 84. A sigma that is left out is estimated; a bias sigma of zero fixes the bias."""
 
-    sigma_range_m: float | None = None
-    sigma_range_rate_m_s: float | None = None
-    sigma_angle_deg: float | None = None
-    range_bias_m: float = 0.0
-    range_bias_sigma_m: float = 100.0
-    range_rate_bias_sigma_m_s: float = 0.01
-    angle_bias_sigma_deg: float = 0.1
-    troposphere: bool = True
-    refraction: bool = True
+    sigma_range_m: Positive | None = None
+    sigma_range_rate_m_s: Positive | None = None
+    sigma_angle_deg: Positive | None = None
+    range_bias_m: Annotated[Number, about("The known part", ge=-1e7, le=1e7)] = 0.0
+    range_bias_sigma_m: NotNegative = 100.0
+    range_rate_bias_sigma_m_s: NotNegative = 0.01
+    angle_bias_sigma_deg: NotNegative = 0.1
+    troposphere: Annotated[Flag, about("False if the ranges are corrected already")] = True
+    refraction: Flag = True
 
     def delay_m(self, elevation_deg: Floats) -> Floats:
         height = min(self.altitude_m, 11e3)

@@ -3,10 +3,11 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
+from typing import Annotated, Literal
 
 import numpy as np
 import scipy.linalg
+from pydantic import Field
 
 from services.astro.arrays import Floats, Ints, norm
 from services.astro.constants import DAY
@@ -14,6 +15,7 @@ from services.astro.dynamics import Burn, Dynamics, Push, Shape
 from services.astro.time import Epoch
 from services.astro.trajectory import CD_COLUMN, CR_COLUMN, FIRST_PUSH_COLUMN
 from services.estimation.measurements import Series
+from services.shapes import Number, Request, about
 
 # Prior deviations. A burn's are shares of its delta-v, the second being about one degree.
 BURN_SIZE_SIGMA, BURN_POINTING_SIGMA = 0.05, 0.02
@@ -29,13 +31,12 @@ _SHAPES: dict[str, tuple[Shape, ...]] = {
 }
 
 
-@dataclass(frozen=True)
-class Empirical:
+class Empirical(Request):
     """Accelerations to estimate. They go on acting in predictions."""
 
-    term: Literal["constant", "linear", "once_per_revolution"]
-    axes: str = "rtn"
-    sigma_m_s2: float = 1e-7
+    term: Annotated[Literal["constant", "linear", "once_per_revolution"], about("linear is for each day")]
+    axes: Annotated[str, about("Of RTN, or of GCRF", pattern="^(r?t?n?|x?y?z?)$", min_length=1)] = "rtn"
+    sigma_m_s2: Annotated[Number, Field(ge=1e-15, le=1e-2)] = 1e-7
 
 
 @dataclass(frozen=True)

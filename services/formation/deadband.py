@@ -7,9 +7,9 @@ on the transition matrices of the full force model, J2 included.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
-from typing import Literal
+from typing import Annotated, Literal
 
 import numpy as np
 from scipy.optimize import linprog
@@ -28,6 +28,7 @@ from services.formation.design import Designer
 from services.formation.geometry import Deputy
 from services.formation.keeping import Formation, Reference
 from services.formation.pulses import Modulator
+from services.shapes import Number, Positive, about
 
 TRIGGER_SHARE, _TRANSFER_ORBITS, _WATCH_STEP_S = 0.9, 0.25, 30.0
 # The predictive law's polyhedron has its faces at this share of the deadband and its corners at 0.84 of it.
@@ -38,12 +39,12 @@ _FACES = np.vstack([np.eye(3), -np.eye(3), unit(list(product((1, -1), repeat=3))
 _PRICE_OF_A_BREACH, _BURN_ERROR = 3.0, 0.1
 
 
-@dataclass(frozen=True)
 class Deadband(Formation):
-    """`guidance` picks among the variants of the two-burn law that the paper compares."""
-
+    horizon_s: Annotated[Number, about("Length of a cycle", ge=600, le=2 * 86400)] = 10800.0
+    tolerance_m: Annotated[Positive, about("The deadband's radius", ge=0.01)] = 3.0
+    kind: Literal["deadband"]
     law: Literal["predictive", "two_burn"] = "predictive"
-    guidance: Literal["j2", "no_period_matching", "two_body"] = "j2"
+    guidance: Annotated[Literal["j2", "no_period_matching", "two_body"], about("Of the two_burn law")] = "j2"
 
     def plan(self, situation: Situation) -> Plan:
         law = self._predictive if self.law == "predictive" else self._two_burn

@@ -11,9 +11,10 @@ kilometres, so no method does it; the drift that remains is reported.
 """
 
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Annotated, Literal
 
 import numpy as np
+from pydantic import Field
 
 from services.astro import elements
 from services.astro.arrays import Floats, norm
@@ -29,20 +30,23 @@ from services.astro.trajectory import Trajectory
 from services.formation.geometry import Shape
 from services.formation.mean_state import WINDOW_ORBITS, mean_error
 from services.formation.relative_motion import ALONG, CROSS, RADIUS, SWING, RelativeMotion
+from services.shapes import Number, Request
 
 Method = Literal["hill", "period_matching", "rate_matching", "refined"]
+Angle = Annotated[Number, Field(ge=-360, le=360)]
 DRIFT_ORBITS = 15
 _SETTLED_M = 1e-4
 
 
-@dataclass(frozen=True)
-class MeanOrbit:
-    altitude_m: float
-    inclination_deg: float
-    eccentricity: float = 0.0
-    node_deg: float = 0.0
-    perigee_deg: float = 0.0
-    mean_anomaly_deg: float = 0.0
+class MeanOrbit(Request):
+    """Mean elements. The altitude is the semi-major axis less 6378137 m."""
+
+    altitude_m: Annotated[Number, Field(ge=120e3, le=1e8)]
+    inclination_deg: Annotated[Number, Field(ge=0, le=179)]
+    eccentricity: Annotated[Number, Field(ge=0, le=0.02)] = 0.0
+    node_deg: Angle = 0.0
+    perigee_deg: Angle = 0.0
+    mean_anomaly_deg: Angle = 0.0
 
     def state(self, epoch: Epoch, forces: ForceModel, environment: Environment) -> State:
         node, perigee, anomaly, tilt = np.radians(

@@ -7,8 +7,8 @@ separation, and otherwise keeps every area, and so the loss of altitude, low.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import replace
+from typing import Annotated, Literal
 
 import numpy as np
 from scipy.optimize import lsq_linear
@@ -26,6 +26,7 @@ from services.errors import PlanningError
 from services.formation.keeping import Formation, Reference
 from services.formation.mean_state import WINDOW_ORBITS, gain_within_window
 from services.formation.relative_motion import ALONG, RADIUS
+from services.shapes import Number, Positive, about
 
 _STEPS_A_CYCLE, _LATER_STEPS = 4, 40
 _SHORTEST_LOOK_S, _LONGEST_LOOK_S = 3 * DAY, 120 * DAY
@@ -37,31 +38,32 @@ _DENSITY_ERROR = 0.3
 _SMALLEST_CHANGE = 1e-3
 
 
-@dataclass(frozen=True)
 class DifferentialDrag(Formation):
     """The PI gains are m2 of area for each km2/s2 of energy, and for each second of that, as in the paper."""
 
+    horizon_s: Annotated[Number, about("Length of a cycle", ge=7200, le=30 * 86400)] = 43200.0
+    kind: Literal["differential_drag"]
     law: Literal["predictive", "pi"] = "predictive"
-    proportional_gain: float | None = None
-    integral_gain: float | None = None
+    proportional_gain: Annotated[Positive | None, about("Of the pi law: m2 for each km2/s2")] = None
+    integral_gain: Positive | None = None
 
     @property
     def commanded_ids(self) -> tuple[str, ...]:
         return self.member_ids if self.law == "predictive" else super().commanded_ids
 
     def plan(self, situation: Situation) -> Plan:
-        air = _Air(self, situation)
-        reference = air.reference
-        wanted = self._predictive(air) if self.law == "predictive" else self._pi(air)
-        areas = {id: air.commands(id, schedule) for id, schedule in wanted.items()}
-        details = {id: air.altitude_spent(id, areas.get(id, [])) for id in self.member_ids}
+        drag = _DragResponse(self, situation)
+        reference = drag.reference
+        wanted = self._predictive(drag) if self.law == "predictive" else self._pi(drag)
+        areas = {id: drag.commands(id, schedule) for id, schedule in wanted.items()}
+        details = {id: drag.altitude_spent(id, areas.get(id, [])) for id in self.member_ids}
         return Plan({}, reference.end, reference.look_until, details, areas=areas)
 
     def checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
         """Drag steers only the along-track centre: it must end in tolerance, or nearer in time to it."""
-        reference, air, checks = (
+        reference, drag, checks = (
             Reference(self, situation, given_chief=flown[self.chief]),
-            _Air(self, situation),
+            _DragResponse(self, situation),
             [],
         )
         for k, deputy in enumerate(self.deputies):
@@ -69,42 +71,42 @@ class DifferentialDrag(Formation):
             detail = f"{deputy.id} ends the cycle {error[ALONG]:+.1f} m along-track from its station"
             check = Check.at_most("geometry", (deputy.id,), abs(error[ALONG]), self.tolerance_m, "m", detail)
             if not check.passed:
-                now, before = (air.time_to_station(deputy.id, e) for e in (error, air.errors[0][k]))
-                coasting = air.time_to_station(deputy.id, air.errors[1][k])
+                now, before = (drag.time_to_station(deputy.id, e) for e in (error, drag.errors[0][k]))
+                coasting = drag.time_to_station(deputy.id, drag.errors[1][k])
                 detail += f", {now / 3600:.1f} h of full drag away against {before / 3600:.1f} h at the start"
                 check = Check.at_most("geometry", (deputy.id,), now, max(before, coasting), "s", detail)
             checks.append(check)
         return checks
 
-    def _pi(self, air: "_Air") -> dict[str, Floats]:
+    def _pi(self, drag: "_DragResponse") -> dict[str, Floats]:
         """The integral of the energy difference is the along-track error, so the law needs no memory."""
-        motion, schedules = air.reference.motion, {}
+        motion, schedules = drag.reference.motion, {}
         energy = MU_EARTH / (2 * motion.a**2) / 1e6
         for k, deputy in enumerate(self.deputies):
-            sink, error, (low, high) = air.sinking[deputy.id], air.errors[0][k][:2].copy(), air.range(deputy.id)
+            sink, error, (low, high) = drag.sinking[deputy.id], drag.errors[0][k][:2].copy(), drag.range(deputy.id)
             # Unless given, the gains damp the loop critically, with a time constant of two cycles.
             proportional = self.proportional_gain or 1 / (self.horizon_s * sink * energy)
             integral = self.integral_gain or 1 / (4 * self.horizon_s**2 * sink * energy)
-            areas, nominal = [], air.member(deputy.id).spacecraft.drag_area_m2
-            for _ in air.starts:
-                middle = error[ALONG] + motion.drift_rate * error[RADIUS] * air.step_s / 2
+            areas, nominal = [], drag.member(deputy.id).spacecraft.drag_area_m2
+            for _ in drag.starts:
+                middle = error[ALONG] + motion.drift_rate * error[RADIUS] * drag.step_s / 2
                 change = energy * (proportional * error[RADIUS] + integral * middle / motion.drift_rate)
                 areas.append(float(np.clip(nominal + change, low, high)))
-                climb = (air.natural[k] - sink * (areas[-1] - air.base(deputy.id))) * air.step_s
-                error += [climb, motion.drift_rate * (error[RADIUS] + climb / 2) * air.step_s]
+                climb = (drag.natural[k] - sink * (areas[-1] - drag.base(deputy.id))) * drag.step_s
+                error += [climb, motion.drift_rate * (error[RADIUS] + climb / 2) * drag.step_s]
             schedules[deputy.id] = np.array(areas)
         return schedules
 
-    def _predictive(self, air: "_Air") -> dict[str, Floats]:
-        ids = [id for id in self.member_ids if air.range(id)[0] < air.range(id)[1]]
-        slowest = max(air.time_to_station(deputy.id, air.errors[0][k]) for k, deputy in enumerate(self.deputies))
+    def _predictive(self, drag: "_DragResponse") -> dict[str, Floats]:
+        ids = [id for id in self.member_ids if drag.range(id)[0] < drag.range(id)[1]]
+        slowest = max(drag.time_to_station(deputy.id, drag.errors[0][k]) for k, deputy in enumerate(self.deputies))
         look_s = float(
             np.clip(2 * slowest, max(_SHORTEST_LOOK_S, 4 * self.horizon_s), _LONGEST_LOOK_S + self.horizon_s)
         )
         edges = np.append(
-            air.step_s * np.arange(len(air.starts)), np.linspace(self.horizon_s, look_s, _LATER_STEPS + 1)
+            drag.step_s * np.arange(len(drag.starts)), np.linspace(self.horizon_s, look_s, _LATER_STEPS + 1)
         )
-        times, spans, drift = edges[1:], np.diff(edges), air.reference.motion.drift_rate
+        times, spans, drift = edges[1:], np.diff(edges), drag.reference.motion.drift_rate
         since = np.maximum(times[:, None] - edges, 0)
         # The along-track distance at each time for a sinking of 1 m/s during each step.
         slip = -drift * (since[:, :-1] ** 2 - since[:, 1:] ** 2) / 2
@@ -112,11 +114,11 @@ class DifferentialDrag(Formation):
 
         rows, goals = [], []
         for k, deputy in enumerate(self.deputies):
-            radius, along = air.errors[0][k][:2]
+            radius, along = drag.errors[0][k][:2]
             signs = [(id == deputy.id) - (id == self.chief) for id in ids]
-            blocks = [sign * air.sinking[id] * slip for id, sign in zip(ids, signs, strict=True)]
-            free = along + drift * (radius * times + air.natural[k] * times**2 / 2)
-            free -= sum(block.sum(axis=1) * air.base(id) for id, block in zip(ids, blocks, strict=True))
+            blocks = [sign * drag.sinking[id] * slip for id, sign in zip(ids, signs, strict=True)]
+            free = along + drift * (radius * times + drag.natural[k] * times**2 / 2)
+            free -= sum(block.sum(axis=1) * drag.base(id) for id, block in zip(ids, blocks, strict=True))
             scale = weights / max(self.tolerance_m, abs(along) / 20)
             rows.append(np.hstack(blocks) * scale[:, None])
             goals.append(-free * scale)
@@ -130,20 +132,20 @@ class DifferentialDrag(Formation):
                 * scale[0]
                 / weights[0]
             )
-            rates = [sign * air.sinking[id] for id, sign in zip(ids, signs, strict=True)]
+            rates = [sign * drag.sinking[id] for id, sign in zip(ids, signs, strict=True)]
             rows.append(np.hstack([rate * np.diag(doubt) for rate in rates]))
             goals.append(
-                doubt * (air.natural[k] + sum(rate * air.base(id) for id, rate in zip(ids, rates, strict=True)))
+                doubt * (drag.natural[k] + sum(rate * drag.base(id) for id, rate in zip(ids, rates, strict=True)))
             )
-        low, high = (np.repeat(limits, len(spans)) for limits in zip(*map(air.range, ids), strict=True))
+        low, high = (np.repeat(limits, len(spans)) for limits in zip(*map(drag.range, ids), strict=True))
         thrift = _AREA_WEIGHT * np.tile(weights, len(ids)) / (high - low)
         later = np.tile(edges[:-1] >= self.horizon_s, len(ids)) & (len(ids) > len(self.deputies))
         bounds = low, np.where(later, low + _LATER_SHARE * (high - low), high)
         answer = lsq_linear(np.vstack([*rows, np.diag(thrift)]), np.concatenate([*goals, thrift * low]), bounds, "bvls")
-        return {id: areas[: len(air.starts)] for id, areas in zip(ids, answer.x.reshape(len(ids), -1), strict=True)}
+        return {id: areas[: len(drag.starts)] for id, areas in zip(ids, answer.x.reshape(len(ids), -1), strict=True)}
 
 
-class _Air:
+class _DragResponse:
     """What drag does to each member over the cycle, measured in the full force model."""
 
     def __init__(self, formation: DifferentialDrag, given: Situation) -> None:

@@ -4,34 +4,42 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
+from typing import Annotated
 
 import numpy as np
+from pydantic import Field
 
 from services.astro import elements
 from services.astro.arrays import Floats, Ints, norm
 from services.astro.constants import DAY
 from services.astro.events import Window
-from services.astro.time import Epoch
+from services.astro.time import Epoch, Time
 from services.astro.trajectory import Trajectory
 from services.commands.planning import Check, Situation
 from services.errors import PlanningError
 from services.estimation.relative import observable
-from services.formation.geometry import Deputy, Shape, least_distance
+from services.formation.geometry import Deputy, Shape, check_apart, least_distance
 from services.formation.mean_state import WINDOW_ORBITS, mean_error
 from services.formation.relative_motion import ALONG, TYPICAL, RelativeMotion
+from services.shapes import Id, Number, Positive, Request, about, all_different
 
 _MOST_ECCENTRIC = 0.02
 # Beyond this share of the orbit's radius, a difference of size, shape or plane is no formation.
 _FARTHEST = 0.03
 
 
-@dataclass(frozen=True)
-class Formation:
-    chief: str
-    deputies: tuple[Deputy, ...]
-    horizon_s: float = DAY
-    tolerance_m: float = 1000.0
-    arrive_by: Epoch | None = None
+class Formation(Request):
+    chief: Id
+    deputies: Annotated[tuple[Deputy, ...], Field(min_length=1, max_length=32)]
+    horizon_s: Annotated[Number, about("Length of a cycle", ge=600, le=30 * 86400)] = DAY
+    tolerance_m: Annotated[Positive, Field(ge=0.01)] = 1000.0
+    arrive_by: Annotated[
+        Time | None, about("formation_optimal plans for it; the geometry check of the others says if it is missed")
+    ] = None
+
+    def check(self) -> None:
+        all_different(self.member_ids, "spacecraft")
+        check_apart(self.deputies)
 
     @property
     def commanded_ids(self) -> tuple[str, ...]:

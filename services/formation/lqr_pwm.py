@@ -7,11 +7,11 @@ geometry beyond that model (drag, or J2 turning the ellipse and the node) is fed
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import Annotated, Literal
 
 import numpy as np
+from pydantic import Field
 
 from services.astro.arrays import Floats, shortened
 from services.astro.frames import rotate
@@ -27,6 +27,7 @@ from services.formation.mean_state import WINDOW_ORBITS, gain_within_window
 from services.formation.pulses import Modulator
 from services.formation.regulator import Regulator, Weights
 from services.formation.relative_motion import ALONG, CROSS, RADIUS, SWING, RelativeMotion
+from services.shapes import JsonObject, Number, Whole
 
 # A deputy that would coast through the cycle within this share of the tolerance is left alone.
 _RESTING_SHARE = 1 / 3
@@ -34,11 +35,11 @@ _RESTING_SHARE = 1 / 3
 _IDLE_SWING_SHARE, _IDLE_CROSS_SHARE = 0.05, 0.1
 
 
-@dataclass(frozen=True)
 class LqrPwm(Formation):
-    pulse_period_s: float | None = None
-    pulses_a_period: int = 1
-    weights: Weights = field(default_factory=Weights)
+    kind: Literal["lqr_pwm"]
+    pulse_period_s: Annotated[Number, Field(ge=60, le=30 * 86400)] | None = None
+    pulses_a_period: Annotated[Whole, Field(ge=1, le=8)] = 1
+    weights: Weights | None = None
 
     def plan(self, situation: Situation) -> Plan:
         reference = Reference(self, situation)
@@ -63,9 +64,9 @@ class LqrPwm(Formation):
         period = self.pulse_period_s or (max(math.ceil((sum(gaps) + shortest) / orbit_s - 0.25), 1) + 0.25) * orbit_s
         if period < sum(gaps) + shortest:
             raise PlanningError(f"{deputy.id}'s thruster needs a pulse_period_s of at least {sum(gaps) + shortest:.0f}")
-        return modulator, Regulator.design(reference.motion, [*gaps, period - sum(gaps)], self.weights)
+        return modulator, Regulator.design(reference.motion, [*gaps, period - sum(gaps)], self.weights or Weights())
 
-    def _plan_deputy(self, reference: Reference, deputy: Deputy) -> tuple[list[Firing], dict[str, Any]]:
+    def _plan_deputy(self, reference: Reference, deputy: Deputy) -> tuple[list[Firing], JsonObject]:
         situation, member = reference.situation, reference.situation.members[deputy.id]
         modulator, regulator = self._design(reference, deputy)
         free_from, coast = situation.free_from(deputy.id, self.horizon_s), reference.coast(deputy.id)

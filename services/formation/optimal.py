@@ -5,8 +5,7 @@ can keep, and then corrects the pulses against the full force model. Only this c
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from typing import Literal
 
 import numpy as np
 
@@ -25,6 +24,7 @@ from services.formation.keeping import Formation, Reference
 from services.formation.pulses import Modulator
 from services.formation.relative_motion import ALONG, CROSS, RADIUS, SWING
 from services.formation.transfer import Goals, cheapest, spaced_out
+from services.shapes import JsonObject
 
 _LONGEST_S = 40 * DAY
 _GRID_AN_ORBIT, _MOST_GRID = 8.1, 1500
@@ -36,8 +36,11 @@ _RESTING_SHARE, _KEEP_OUT_MARGIN = 0.6, 1.3
 _ON_COURSE = 0.02
 
 
-@dataclass(frozen=True)
 class FormationOptimal(Formation):
+    """The group's min_separation_m is its keep-out distance."""
+
+    kind: Literal["formation_optimal"]
+
     def plan(self, situation: Situation) -> Plan:
         near, firings, later, details = Reference(self, situation), {}, {}, {}
         others = dict[str, list[Firing]]({self.chief: []})
@@ -62,10 +65,10 @@ class FormationOptimal(Formation):
 
     def _plan_deputy(
         self, near: Reference, deputy: Deputy, others: dict[str, list[Firing]]
-    ) -> tuple[list[Firing], dict[str, Any]]:
+    ) -> tuple[list[Firing], JsonObject]:
         start, coast = near.situation.free_from(deputy.id, self.horizon_s), near.coast(deputy.id)
         first, last = (near.error(deputy, coast, at) for at in (start, near.end))
-        details: dict[str, Any] = {"error_at_start_m": near.distance(first), "arrival": str(near.end)}
+        details: JsonObject = {"error_at_start_m": near.distance(first), "arrival": str(near.end)}
         if max(near.distance(first), near.distance(last)) < _RESTING_SHARE * self.tolerance_m:
             return [], details
         due = self.arrive_by if self.arrive_by and self.arrive_by - start > 2 * near.motion.period_s else None

@@ -9,6 +9,7 @@ import scipy.linalg
 from services.astro.arrays import Floats
 from services.errors import PlanningError
 from services.formation.relative_motion import RelativeMotion
+from services.shapes import Positive, Request
 
 # A mode that shrinks less than this in a period is not controlled in any useful time.
 _SLOWEST_POLE = 0.995
@@ -18,18 +19,22 @@ _LEAST_TURN = 0.2
 _PREVIEW_PULSES = 60
 
 
-@dataclass(frozen=True)
-class Weights:
-    """The cost of each mode, times the mean motion, against a cost of 1 for delta-v.
+class Weights(Request):
+    """Costs of each error, in metres times the mean motion, against a cost of 1 for delta-v."""
 
-    The along-track offset is cheap to remove slowly, since a small drift does it. The oscillations cost
-    the same delta-v however long one takes, so they are weighted to go quickly.
-    """
+    along_track: Positive | None = None
+    drift: Positive | None = None
+    in_plane: Positive | None = None
+    cross_track: Positive | None = None
 
-    along_track: float = 1e-5
-    drift: float = 1e-2
-    in_plane: float = 1e-2
-    cross_track: float = 5e-2
+    @property
+    def by_mode(self) -> list[float]:
+        """The along-track offset is cheap to remove slowly, since a small drift does it.
+
+        The oscillations cost the same delta-v however long one takes, so by default they are weighted to go quickly.
+        """
+        in_plane, cross_track = self.in_plane or 1e-2, self.cross_track or 5e-2
+        return [self.drift or 1e-2, self.along_track or 1e-5, in_plane, in_plane, cross_track, cross_track]
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +55,7 @@ class Regulator:
             raise PlanningError(f"{refusal}: keep the pulses away from whole and half orbits")
         steps = list(motion.transition(gaps_s))
         kicks = [step @ motion.kick * motion.n for step in steps]  # delta-v is counted in metres, as the modes are
-        state_cost = np.diag([weights.drift, weights.along_track, *[weights.in_plane] * 2, *[weights.cross_track] * 2])
+        state_cost = np.diag(weights.by_mode)
         try:
             cost = _cost_of_a_period(steps, kicks, state_cost)
         except (np.linalg.LinAlgError, ValueError):

@@ -10,16 +10,17 @@ from services.formats.ccsds import Entry
 from services.formats.ccsds_out import Item, Part
 from services.formats.telemetry import (
     BlockBuilder,
-    ReadOptions,
+    FileOptions,
     Rejection,
     Telemetry,
+    Understanding,
     check_agreement,
 )
 
 STATE_UNITS = {"X": "km", "Y": "km", "Z": "km", "X_DOT": "km/s", "Y_DOT": "km/s", "Z_DOT": "km/s"}
 
 
-def read(text: str, options: ReadOptions) -> Telemetry:
+def read(text: str, options: FileOptions) -> Telemetry:
     name, segments = ccsds.of_one_object(ccsds.segments(text), options.object)
     blocks, rejected = [], list[Rejection]()
     for segment in segments:
@@ -32,7 +33,7 @@ def read(text: str, options: ReadOptions) -> Telemetry:
             except InvalidInputError as error:
                 rejected.append(Rejection(record[0].line, str(error)))
         blocks.append(block.build())
-    return Telemetry("oem", blocks, rejected, understood={"object": name, "segments": len(segments)})
+    return Telemetry("oem", blocks, rejected, understood=Understanding(name, len(segments)))
 
 
 def _records(entries: list[Entry]) -> Iterator[list[Entry]]:

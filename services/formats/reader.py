@@ -14,13 +14,13 @@ from services.astro.time import TimeScale
 from services.errors import InvalidInputError
 from services.formats import ccsds, mean_elements, motion, oem, opm, single_states, sp3, tdm, text
 from services.formats.table import fixes, layout
-from services.formats.telemetry import ReadOptions, Rejection, Telemetry, screened, timed
+from services.formats.telemetry import FileOptions, Rejection, Telemetry, screened, timed
 
 _CCSDS = {"OEM": oem.read, "TDM": tdm.read, "OPM": single_states.read_opm, "OMM": single_states.read_omm}
 _TABLE_ONLY = ("columns", "position_unit", "velocity_unit", "date_order", "time_format", "good_quality")
 
 
-def read_telemetry(data: bytes, options: ReadOptions, profile: ReadOptions | None = None) -> Telemetry:
+def read_telemetry(data: bytes, options: FileOptions, profile: FileOptions | None = None) -> Telemetry:
     """A spacecraft's profile fills in the options of tables; the other formats describe themselves."""
     content = text.decode(data)
     kind = ccsds.kind_of(content)

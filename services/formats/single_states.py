@@ -12,9 +12,10 @@ from services.errors import InvalidInputError
 from services.formats import ccsds, mean_elements, opm
 from services.formats.telemetry import (
     Block,
-    ReadOptions,
+    FileOptions,
     Rejection,
     Telemetry,
+    Understanding,
     check_agreement,
     choose_object,
     screened,
@@ -25,18 +26,18 @@ _MEAN_ELEMENT_SIGMAS = (2000.0, 2.0)
 _LOW_ACCURACY = "low accuracy: SGP4 mean elements are good to kilometres, and are weighted so"
 
 
-def read_opm(text: str, options: ReadOptions) -> Telemetry:
+def read_opm(text: str, options: FileOptions) -> Telemetry:
     telemetry = _messages("opm", text, options, opm.read_state)
     if "MAN_EPOCH_IGNITION" in text:
         telemetry.warnings.append("the OPM's manoeuvres are not taken in; report those that are flown as burns")
     return telemetry
 
 
-def read_omm(text: str, options: ReadOptions) -> Telemetry:
+def read_omm(text: str, options: FileOptions) -> Telemetry:
     return _low_accuracy(_messages("omm", text, options, mean_elements.omm_state))
 
 
-def read_tles(text: str, options: ReadOptions) -> Telemetry:
+def read_tles(text: str, options: FileOptions) -> Telemetry:
     lines, pairs = text.split("\n"), list(mean_elements.tle_pairs(text))
     titles = {
         lines[row - 2].removeprefix("0 ").strip().casefold(): first[2:7].strip() for row, first, _ in pairs if row > 1
@@ -58,7 +59,7 @@ def _low_accuracy(telemetry: Telemetry) -> Telemetry:
     return replace(telemetry, sigmas=_MEAN_ELEMENT_SIGMAS, warnings=[_LOW_ACCURACY])
 
 
-def _messages(format: str, text: str, options: ReadOptions, read: Callable[[ccsds.Segment], State]) -> Telemetry:
+def _messages(format: str, text: str, options: FileOptions, read: Callable[[ccsds.Segment], State]) -> Telemetry:
     name, segments = ccsds.of_one_object(
         [s for part in ccsds.messages(text) for s in ccsds.segments(part)], options.object
     )
@@ -67,7 +68,7 @@ def _messages(format: str, text: str, options: ReadOptions, read: Callable[[ccsd
 
 
 def _gathered(
-    format: str, name: str, readers: list[tuple[int, partial[State]]], scale: TimeScale, options: ReadOptions
+    format: str, name: str, readers: list[tuple[int, partial[State]]], scale: TimeScale, options: FileOptions
 ) -> Telemetry:
     check_agreement("time_scale", scale, options.time_scale)
     found, rejected = [], []
@@ -81,4 +82,4 @@ def _gathered(
         check_agreement("frame", frame, options.frame)
         columns = zip(*((row, s.epoch.ns, s.array) for row, s in found if s.frame == frame), strict=True)
         blocks.append(screened(Block(frame, scale, *map(np.array, columns)), rejected))
-    return Telemetry(format, blocks, rejected, understood={"object": name})
+    return Telemetry(format, blocks, rejected, understood=Understanding(name))

@@ -7,9 +7,10 @@ from services.errors import InvalidInputError
 from services.formats.telemetry import (
     NO_VELOCITY,
     BlockBuilder,
-    ReadOptions,
+    FileOptions,
     Rejection,
     Telemetry,
+    Understanding,
     check_agreement,
     choose_object,
 )
@@ -25,7 +26,7 @@ def recognises(text: str) -> bool:
     return bool(_FIRST_LINE.match(text))
 
 
-def read(text: str, options: ReadOptions) -> Telemetry:
+def read(text: str, options: FileOptions) -> Telemetry:
     lines = text.split("\n")
     header = text.lstrip().partition("\n")[0]
     _check_frame(header[46:51].strip(), options)
@@ -52,7 +53,7 @@ def read(text: str, options: ReadOptions) -> Telemetry:
             rejected.append(Rejection(number, str(error)))
     complete = any(line.startswith("EOF") for line in lines)
     warnings = [] if complete else ["the SP3 file has no EOF line, so it may have been cut short"]
-    return Telemetry("sp3", [block.build()], rejected, warnings, understood={"object": chosen})
+    return Telemetry("sp3", [block.build()], rejected, warnings, understood=Understanding(chosen))
 
 
 def _name(line: str) -> str:
@@ -77,7 +78,7 @@ def _calendar(line: str) -> time.Calendar:
         raise ValueError("the record has no readable epoch line of its own") from None
 
 
-def _check_frame(system: str, options: ReadOptions) -> None:
+def _check_frame(system: str, options: FileOptions) -> None:
     if _EARTH_FIXED.match(system):
         check_agreement("frame", "ITRF", options.frame)
     elif options.frame != "ITRF":
@@ -86,7 +87,7 @@ def _check_frame(system: str, options: ReadOptions) -> None:
         )
 
 
-def _time_scale(version: str, lines: list[str], options: ReadOptions) -> time.TimeScale:
+def _time_scale(version: str, lines: list[str], options: FileOptions) -> time.TimeScale:
     named = next((line[9:12].strip() for line in lines if line.startswith("%c")), "")
     if version in "ab" or named in _SAME_AS_GPS:
         named = "GPS"

@@ -5,7 +5,7 @@ import re
 from services.errors import InvalidInputError
 from services.formats import ccsds
 from services.formats.ccsds import Entry, Segment
-from services.formats.telemetry import ReadOptions, Rejection, Telemetry, check_agreement, choose_object
+from services.formats.telemetry import FileOptions, Rejection, Telemetry, Understanding, check_agreement, choose_object
 from services.formats.tracking import TrackingBuilder
 
 # Keyword: our kind, its unit in the standard, the factor to ours, and the keyword of its correction.
@@ -26,7 +26,7 @@ _MUST_BE_ZERO = re.compile(r"RANGE_MODULUS|(TRANSMIT|RECEIVE)_DELAY_\d|CORRECTIO
 _TO_MIDDLE = {"START": 0.5, "MIDDLE": 0.0, "END": -0.5}
 
 
-def read(text: str, options: ReadOptions) -> Telemetry:
+def read(text: str, options: FileOptions) -> Telemetry:
     segments = ccsds.segments(text)
     ends = [_ends(segment) for segment in segments]
     chosen = choose_object((spacecraft for _, spacecraft in ends), options.object)
@@ -36,7 +36,7 @@ def read(text: str, options: ReadOptions) -> Telemetry:
         if spacecraft == chosen:
             check_agreement("time_scale", segment.time_scale(), options.time_scale)
             _read_segment(segment, station, tracking)
-    return Telemetry("tdm", [], rejected, tracks=tracking.build(), understood={"object": chosen})
+    return Telemetry("tdm", [], rejected, tracks=tracking.build(), understood=Understanding(chosen))
 
 
 def _ends(segment: Segment) -> tuple[str, str]:

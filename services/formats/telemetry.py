@@ -1,10 +1,11 @@
 """What every telemetry reader gives: rows of fixes as they were declared, and the rows that are unusable."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import asdict, dataclass, field, replace
-from typing import Any, Literal
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Literal
 
 import numpy as np
+from pydantic import Field
 
 from services.astro import elements, time
 from services.astro.arrays import Floats, Ints, norm
@@ -12,11 +13,13 @@ from services.astro.constants import EARTH_RATE, R_EARTH, REENTRY_ALTITUDE
 from services.astro.frames import Frame
 from services.errors import InvalidInputError
 from services.formats import plain_times
+from services.shapes import Name, Request, Text, about, dump
 
 LengthUnit = Literal["m", "km"]
 SpeedUnit = Literal["m/s", "km/s", "dm/s"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 TimeFormat = Literal["unix", "unix_ms", "unix_us", "unix_ns", "gps_seconds", "mjd", "jd", "spreadsheet"]
+Sigma = Annotated[float, Field(ge=1e-9, le=1e9)]
 
 NO_VELOCITY = (np.nan, np.nan, np.nan)
 FARTHEST_M = 1e9
@@ -55,8 +58,19 @@ class Track:
 
 
 @dataclass(frozen=True)
+class Understanding:
+    """What a reader made of a file: whose it is, and for a table the heading and unit of each role."""
+
+    object: str | None = None
+    segments: int | None = None
+    columns: dict[str, str] | None = None
+    units: dict[str, str] | None = None
+    time_format: str | None = None
+
+
+@dataclass(frozen=True)
 class Telemetry:
-    """`sigmas` are of position and velocity; `understood` has what the reader made of the file's layout."""
+    """`sigmas` are of position and velocity."""
 
     format: str
     blocks: list[Block]
@@ -64,7 +78,7 @@ class Telemetry:
     warnings: list[str] = field(default_factory=list)
     tracks: list[Track] = field(default_factory=list)
     sigmas: tuple[float | None, float | None] = (None, None)
-    understood: dict[str, Any] = field(default_factory=dict)
+    understood: Understanding = field(default_factory=Understanding)
 
     @property
     def row_count(self) -> int:
@@ -75,25 +89,24 @@ class Telemetry:
         )
 
 
-@dataclass(frozen=True)
-class ReadOptions:
-    """What the user says about a file. It fills gaps in the file and may not contradict it."""
+class FileOptions(Request):
+    """What a file does not say itself. Options may not contradict it."""
 
     frame: Frame | None = None
     time_scale: time.TimeScale | None = None
-    object: str | None = None
-    sigma_position_m: float | None = None
-    sigma_velocity_m_s: float | None = None
-    use_velocity: bool | None = None
-    columns: str | None = None
+    object: Annotated[Name | None, about("Which one, if the file has several")] = None
+    sigma_position_m: Annotated[Sigma | None, about("Of each axis; estimated if absent")] = None
+    sigma_velocity_m_s: Sigma | None = None
+    use_velocity: Annotated[bool | None, about("false keeps the positions alone")] = None
+    columns: Annotated[Text | None, about("In order, as date,time,x,y,z,-,quality; or by name, as x=East")] = None
     position_unit: LengthUnit | None = None
     velocity_unit: SpeedUnit | None = None
     date_order: DateOrder | None = None
-    time_format: TimeFormat | None = None
-    good_quality: str | None = None
+    time_format: Annotated[TimeFormat | None, about("Of a time that is a plain number")] = None
+    good_quality: Annotated[Name | None, about("The quality column's values that mean a fix, as 3,4")] = None
 
-    def over(self, profile: "ReadOptions | None") -> "ReadOptions":
-        return replace(profile, **{k: v for k, v in asdict(self).items() if v is not None}) if profile else self
+    def over(self, profile: "FileOptions | None") -> "FileOptions":
+        return replace(profile, **dump(self)) if profile else self
 
 
 class SeveralObjectsError(InvalidInputError):

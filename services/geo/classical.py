@@ -9,9 +9,9 @@ import numpy as np
 from services.astro.arrays import Floats, norm, shortened
 from services.astro.constants import DAY
 from services.geo import natural_motion
+from services.geo.burn_scheduler import BurnScheduler
 from services.geo.deconfliction import SlotPlan
 from services.geo.options import EAST_WEST_S, north_south_time, steered, tilted
-from services.geo.pilot import Pilot
 from services.geo.targeting import Choice, EastWestGoal
 
 # In a latitude box this wide, half a year's drift, the inclination is left to run until it must turn.
@@ -20,53 +20,56 @@ INCLINED_HALF_WIDTH_DEG = 0.5
 _CATCHING_UP = 3.0
 
 
-def plan_slot(pilots: list[Pilot]) -> SlotPlan:
-    offset = common_inclination(pilots)
-    return SlotPlan({pilot.place.id: plan_member(pilot, offset) for pilot in pilots})
+def plan_slot(schedulers: list[BurnScheduler]) -> SlotPlan:
+    offset = common_inclination(schedulers)
+    return SlotPlan({scheduler.place.id: plan_member(scheduler, offset) for scheduler in schedulers})
 
 
-def plan_member(pilot: Pilot, inclination_offset: Floats) -> Choice:
-    off_centre, drift = _off_centre(pilot)
-    change, wobble = inclination_offset - off_centre, natural_motion.inclination_wobble(pilot.coast, pilot.end)
-    base = tilted(pilot, [shortened(change, _CATCHING_UP * float(norm(drift))), change - wobble, change])
-    return steered(pilot, base, _east_west_goal(pilot, base))
+def plan_member(scheduler: BurnScheduler, inclination_offset: Floats) -> Choice:
+    off_centre, drift = _off_centre(scheduler)
+    change, wobble = inclination_offset - off_centre, natural_motion.inclination_wobble(scheduler.coast, scheduler.end)
+    base = tilted(scheduler, [shortened(change, _CATCHING_UP * float(norm(drift))), change - wobble, change])
+    return steered(scheduler, base, _east_west_goal(scheduler, base))
 
 
-def _off_centre(pilot: Pilot) -> tuple[Floats, Floats]:
+def _off_centre(scheduler: BurnScheduler) -> tuple[Floats, Floats]:
     """The coasting secular inclination less its centre, midway between this N-S burn and the next; and its drift."""
-    first, last = pilot.situation.start + DAY / 2, pilot.end
+    first, last = scheduler.situation.start + DAY / 2, scheduler.end
     early, late = (
-        pilot.coast.mean_inclination(at) - natural_motion.inclination_wobble(pilot.coast, at) for at in (first, last)
+        scheduler.coast.mean_inclination(at) - natural_motion.inclination_wobble(scheduler.coast, at)
+        for at in (first, last)
     )
-    drift = (late - early) * pilot.slot.cycle_s / (last - first)
-    midway = (north_south_time(pilot) + DAY / 4) / pilot.slot.cycle_s - 0.5
-    return late + midway * drift - np.radians(pilot.place.inclination_centre_deg), drift
+    drift = (late - early) * scheduler.slot.cycle_s / (last - first)
+    midway = (north_south_time(scheduler) + DAY / 4) / scheduler.slot.cycle_s - 0.5
+    return late + midway * drift - np.radians(scheduler.place.inclination_centre_deg), drift
 
 
-def common_inclination(pilots: list[Pilot]) -> Floats:
+def common_inclination(schedulers: list[BurnScheduler]) -> Floats:
     """How far all the inclination centres move together: not at all, unless the box is wide."""
-    slot = pilots[0].slot
+    slot = schedulers[0].slot
     if slot.latitude_half_width_deg < INCLINED_HALF_WIDTH_DEG:
         return np.zeros(2)
-    offsets, drifts = zip(*map(_off_centre, pilots), strict=True)
-    spread = max(float(norm(np.radians(pilot.place.inclination_centre_deg))) for pilot in pilots)
-    wobble = natural_motion.inclination_wobble(pilots[0].coast, pilots[0].end)
+    offsets, drifts = zip(*map(_off_centre, schedulers), strict=True)
+    spread = max(float(norm(np.radians(scheduler.place.inclination_centre_deg))) for scheduler in schedulers)
+    wobble = natural_motion.inclination_wobble(schedulers[0].coast, schedulers[0].end)
     room = 0.99 * slot.latitude_half_width - spread - float(norm(drifts[0]))
     return shortened(np.mean(offsets, axis=0) + wobble, room) - wobble
 
 
-def parabola_start(pilot: Pilot) -> float:
+def parabola_start(scheduler: BurnScheduler) -> float:
     """The mean longitude from which a cycle's drift parabola is centred on the member's place."""
-    swing = natural_motion.longitude_acceleration(pilot.slot.longitude) * pilot.slot.cycle_s**2 / 16
-    return swing + float(np.radians(pilot.place.longitude_offset_deg))
+    swing = natural_motion.longitude_acceleration(scheduler.slot.longitude) * scheduler.slot.cycle_s**2 / 16
+    return swing + float(np.radians(scheduler.place.longitude_offset_deg))
 
 
-def _east_west_goal(pilot: Pilot, base: Choice) -> EastWestGoal:
+def _east_west_goal(scheduler: BurnScheduler, base: Choice) -> EastWestGoal:
     """The start of the next parabola, and the point of the control circle under the Sun at mid-cycle."""
-    slot, middle = pilot.slot, pilot.situation.start + (EAST_WEST_S + pilot.slot.cycle_s / 2)
-    circle = np.add(pilot.place.eccentricity_centre, slot.eccentricity_radius * pilot.coast.sun_direction(middle))
+    slot, middle = scheduler.slot, scheduler.situation.start + (EAST_WEST_S + scheduler.slot.cycle_s / 2)
+    circle = np.add(
+        scheduler.place.eccentricity_centre, slot.eccentricity_radius * scheduler.coast.sun_direction(middle)
+    )
     return EastWestGoal(
-        pilot.end + EAST_WEST_S,
-        parabola_start(pilot),
-        circle + natural_motion.eccentricity_wobble(pilot.coast, middle) - base.track.mean_eccentricity(middle),
+        scheduler.end + EAST_WEST_S,
+        parabola_start(scheduler),
+        circle + natural_motion.eccentricity_wobble(scheduler.coast, middle) - base.track.mean_eccentricity(middle),
     )

@@ -19,7 +19,7 @@ from scipy.optimize import linprog
 from services.astro.arrays import Floats, Ints, norm, unit
 from services.astro.constants import R_GEO, SIDEREAL_DAY
 from services.astro.time import Epoch, spaced
-from services.geo.pilot import EAST, NORTH, TAIL_S, Pilot, UnflyableError
+from services.geo.burn_scheduler import EAST, NORTH, TAIL_S, BurnScheduler, UnflyableError
 from services.geo.targeting import COMFORTABLE_SHARE, Choice
 from services.geo.track import burn_response
 
@@ -47,31 +47,33 @@ class _Mover:
     room: Floats
 
 
-def evaded(pilots: list[Pilot], choices: dict[str, Choice]) -> dict[str, Choice]:
-    situation = pilots[0].situation
-    epochs = spaced(situation.start, pilots[0].end + TAIL_S, _SAMPLE_S)
-    movers = [_mover(pilot, choices[pilot.place.id], epochs) for pilot in pilots]
+def evaded(schedulers: list[BurnScheduler], choices: dict[str, Choice]) -> dict[str, Choice]:
+    situation = schedulers[0].situation
+    epochs = spaced(situation.start, schedulers[0].end + TAIL_S, _SAMPLE_S)
+    movers = [_mover(scheduler, choices[scheduler.place.id], epochs) for scheduler in schedulers]
     sizes = _sizes(movers, situation.min_separation_m / _KM)
     return {
-        pilot.place.id: _added(pilot, choices[pilot.place.id], mover, own)
-        for pilot, mover, own in zip(pilots, movers, sizes, strict=True)
+        scheduler.place.id: _added(scheduler, choices[scheduler.place.id], mover, own)
+        for scheduler, mover, own in zip(schedulers, movers, sizes, strict=True)
     }
 
 
-def _mover(pilot: Pilot, choice: Choice, epochs: Ints) -> _Mover:
+def _mover(scheduler: BurnScheduler, choice: Choice, epochs: Ints) -> _Mover:
     height = norm(choice.track.trajectory.states(epochs)[:, :3]) - R_GEO
     place = np.column_stack([height, *(R_GEO * angle for angle in choice.track.angles(epochs))]) / _KM
     burns, effects = [], []
-    for at, axis, sign, push in _possible_burns(pilot, choice):
+    for at, axis, sign, push in _possible_burns(scheduler, choice):
         burns.append((at, axis, sign))
         effects.append(burn_response(at.until(epochs), push) / _KM)
-    mass, variance = pilot.member.dynamics.mass_at(pilot.start), np.zeros_like(place)
+    mass, variance = scheduler.member.dynamics.mass_at(scheduler.start), np.zeros_like(place)
     for firing in choice.firings:
         variance += (burn_response(firing.burn.start.until(epochs), firing.burn.delta_v_rtn(mass)) / _KM) ** 2
-    half_widths = np.array([np.inf, pilot.slot.longitude_half_width, pilot.slot.latitude_half_width]) * R_GEO / _KM
-    kept = epochs >= (choice.back_by or pilot.situation.start).ns
+    half_widths = (
+        np.array([np.inf, scheduler.slot.longitude_half_width, scheduler.slot.latitude_half_width]) * R_GEO / _KM
+    )
+    kept = epochs >= (choice.back_by or scheduler.situation.start).ns
     room = np.maximum(COMFORTABLE_SHARE * half_widths, np.abs(place[kept]).max(axis=0))
-    room[NORTH] = room[NORTH] if pilot.slot.north_south else np.inf
+    room[NORTH] = room[NORTH] if scheduler.slot.north_south else np.inf
     return _Mover(
         place,
         burns,
@@ -81,17 +83,19 @@ def _mover(pilot: Pilot, choice: Choice, epochs: Ints) -> _Mover:
     )
 
 
-def _possible_burns(pilot: Pilot, choice: Choice) -> Iterator[tuple[Epoch, int, int, Floats]]:
+def _possible_burns(scheduler: BurnScheduler, choice: Choice) -> Iterator[tuple[Epoch, int, int, Floats]]:
     """Each one's time, axis and sign, and the delta-v that one m/s along that axis takes."""
-    for axis in (EAST, NORTH)[: 1 + pilot.slot.north_south]:
-        notice, pushes = pilot.notice_s(axis, 0.1), {}
+    for axis in (EAST, NORTH)[: 1 + scheduler.slot.north_south]:
+        notice, pushes = scheduler.notice_s(axis, 0.1), {}
         for sign in (1, -1):
             with suppress(UnflyableError):
-                thruster, direction, share = pilot.thruster(axis, sign)
+                thruster, direction, share = scheduler.thruster(axis, sign)
                 pushes[sign] = np.array(thruster.direction_rtn or direction) / share
         for eighths in _TIMES:
             with suppress(UnflyableError):
-                at = pilot.open_time(pilot.start + (notice + eighths * SIDEREAL_DAY / 8), notice / 2, choice.firings)
+                at = scheduler.open_time(
+                    scheduler.start + (notice + eighths * SIDEREAL_DAY / 8), notice / 2, choice.firings
+                )
                 yield from ((at, axis, sign, push) for sign, push in pushes.items())
 
 
@@ -153,11 +157,11 @@ def _cheapest(prices: Floats, rows: scipy.sparse.csr_array, bounds: Floats) -> F
     return np.asarray(answer.x[: len(prices)])
 
 
-def _added(pilot: Pilot, choice: Choice, mover: _Mover, sizes: Floats) -> Choice:
+def _added(scheduler: BurnScheduler, choice: Choice, mover: _Mover, sizes: Floats) -> Choice:
     firings = [*choice.firings]
     for (at, axis, sign), size in zip(mover.burns, sizes.tolist(), strict=True):
         firings += [
             replace(firing, purpose=f"evasion_{firing.purpose}")
-            for firing in pilot.firings(at, axis, sign * size, firings)
+            for firing in scheduler.firings(at, axis, sign * size, firings)
         ]
-    return Choice(firings, pilot.fly(firings), choice.back_by) if len(firings) > len(choice.firings) else choice
+    return Choice(firings, scheduler.fly(firings), choice.back_by) if len(firings) > len(choice.firings) else choice

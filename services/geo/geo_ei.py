@@ -1,8 +1,7 @@
 """Strategy geo_ei: members of one slot, kept apart by their eccentricity and inclination vectors."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
@@ -12,23 +11,19 @@ from services.astro.trajectory import Trajectory
 from services.commands.planning import Check, Plan, Situation
 from services.errors import PlanningError
 from services.geo import classical, line_of_sight, optimal, relative
+from services.geo.burn_scheduler import BurnScheduler
 from services.geo.deconfliction import kept_apart
-from services.geo.pilot import Pilot
 from services.geo.slot import Slot
 from services.geo.track import Track
+from services.shapes import JsonObject
 
 # At this step the daily swing's peak is missed by under a ten-thousandth of it.
 _CHECK_STEP_S = 300.0
 _FARTHEST_DEG, _FASTEST_DEG_DAY = 5.0, 1.0
 
 
-@dataclass(frozen=True)
 class GeoEi(Slot):
-    planner: Literal["classical", "relative", "optimal"] = "classical"
-
-    @property
-    def member_ids(self) -> tuple[str, ...]:
-        return tuple(member.id for member in self.members)
+    kind: Literal["geo_ei"]
 
     @property
     def commanded_ids(self) -> tuple[str, ...]:
@@ -39,25 +34,25 @@ class GeoEi(Slot):
         return 1000.0
 
     def plan(self, situation: Situation) -> Plan:
-        pilots = [Pilot(self, place, situation) for place in self.members]
-        for pilot in pilots:
-            _check_keepable(pilot)
+        schedulers = [BurnScheduler(self, place, situation) for place in self.members]
+        for scheduler in schedulers:
+            _check_keepable(scheduler)
         if self.planner == "optimal":
-            best = kept_apart(pilots, optimal.planners(pilots))
+            best = kept_apart(schedulers, optimal.planners(schedulers))
         else:
-            best = kept_apart(pilots, [classical.plan_slot if self.planner == "classical" else relative.plan_slot])
-        choices, end = best.choices, pilots[0].end
+            best = kept_apart(schedulers, [classical.plan_slot if self.planner == "classical" else relative.plan_slot])
+        choices, end = best.choices, schedulers[0].end
         details = {"(slot)": best.figures} if best.figures else {}
         details |= {id: _mean_orbit(choice.track, end) for id, choice in choices.items()}
         warnings = [
-            f"the line of sight between {' and '.join(sight.between)} is lost from {lost[0].start.rounded_up(1)}, "
-            f"by up to {max(one.worst_deg for one in lost):.2f} deg against a cone of {sight.half_angle_deg:g}"
-            for sight in self.line_of_sight
+            f"the line of sight between {' and '.join(line.between)} is lost from {lost[0].start.rounded_up(1)}, "
+            f"by up to {max(one.worst_deg for one in lost):.2f} deg against a cone of {line.half_angle_deg:g}"
+            for line in self.line_of_sight
             if (
                 lost := line_of_sight.violations(
-                    sight,
-                    choices[sight.between[0]].track.trajectory,
-                    choices[sight.between[1]].track.trajectory,
+                    line,
+                    choices[line.between[0]].track.trajectory,
+                    choices[line.between[1]].track.trajectory,
                     situation.start,
                     end,
                 )
@@ -86,18 +81,18 @@ class GeoEi(Slot):
         return checks
 
 
-def _check_keepable(pilot: Pilot) -> None:
-    if not pilot.member.spacecraft.thrusters:
-        raise PlanningError(f"{pilot.place.id} has no thruster")
-    longitude = np.degrees(pilot.coast.angles(pilot.situation.start.plus(np.linspace(0, DAY, 25)))[0])
+def _check_keepable(scheduler: BurnScheduler) -> None:
+    if not scheduler.member.spacecraft.thrusters:
+        raise PlanningError(f"{scheduler.place.id} has no thruster")
+    longitude = np.degrees(scheduler.coast.angles(scheduler.situation.start.plus(np.linspace(0, DAY, 25)))[0])
     if np.abs(longitude).max() > _FARTHEST_DEG or abs(longitude[-1] - longitude[0]) > _FASTEST_DEG_DAY:
         raise PlanningError(
-            f"{pilot.place.id} is not geostationary near the box at longitude {pilot.slot.longitude_deg:g} deg: "
-            f"it is {longitude[0]:+.2f} deg from it, and {longitude[-1]:+.2f} deg a day later"
+            f"{scheduler.place.id} is not geostationary near the box at longitude {scheduler.slot.longitude_deg:g} "
+            f"deg: it is {longitude[0]:+.2f} deg from it, and {longitude[-1]:+.2f} deg a day later"
         )
 
 
-def _mean_orbit(track: Track, at: Epoch) -> dict[str, Any]:
+def _mean_orbit(track: Track, at: Epoch) -> JsonObject:
     return {
         "mean_longitude_offset_at_end_deg": float(np.degrees(track.mean_longitude(at))),
         "mean_eccentricity_at_end": track.mean_eccentricity(at).tolist(),

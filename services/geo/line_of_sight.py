@@ -5,6 +5,7 @@ mover's element differences back to nominal; the options trade the time that tak
 """
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from scipy.optimize import linprog
@@ -14,9 +15,12 @@ from services.astro.constants import DAY, EARTH_RATE, SIDEREAL_DAY
 from services.astro.time import Epoch, spaced
 from services.astro.trajectory import Trajectory
 from services.estimation.relative import observable
-from services.geo.pilot import EAST, NORTH, SMALLEST_BURN_M_S, Pilot
-from services.geo.slot import Sight
+from services.geo.burn_scheduler import EAST, NORTH, SMALLEST_BURN_M_S, BurnScheduler
+from services.geo.slot import LineOfSight
 from services.geo.track import SPEED, angle_of, heading
+from services.shapes import Answer
+
+Plane = Literal["in_plane", "out_of_plane", "both"]
 
 _STEP_S = 300.0
 # The differences are read once any burns of the cycle's first day are over.
@@ -26,8 +30,7 @@ _MOST_OPTIONS = 16
 _PHASES = heading(np.linspace(0, 2 * np.pi, 48, endpoint=False))
 
 
-@dataclass(frozen=True)
-class Violation:
+class Violation(Answer):
     between: tuple[str, str]
     start: Epoch
     end: Epoch
@@ -54,7 +57,7 @@ class Option:
         return sum(abs(impulse.delta_v_m_s) for impulse in self.impulses)
 
     @property
-    def plane(self) -> str:
+    def plane(self) -> Plane:
         axes = {impulse.axis for impulse in self.impulses}
         return "both" if len(axes) > 1 else "in_plane" if EAST in axes else "out_of_plane"
 
@@ -64,13 +67,16 @@ def angles_deg(one: Trajectory, other: Trajectory, epochs: Ints) -> Floats:
     return np.degrees(np.arctan2(np.hypot(radial, normal), np.abs(along)))
 
 
-def violations(sight: Sight, one: Trajectory, other: Trajectory, start: Epoch, end: Epoch) -> list[Violation]:
+def violations(line: LineOfSight, one: Trajectory, other: Trajectory, start: Epoch, end: Epoch) -> list[Violation]:
     epochs = spaced(start, end, _STEP_S)
     angles = angles_deg(one, other, epochs)
-    edges = np.flatnonzero(np.diff(angles > sight.half_angle_deg, prepend=False, append=False)).reshape(-1, 2)
+    edges = np.flatnonzero(np.diff(angles > line.half_angle_deg, prepend=False, append=False)).reshape(-1, 2)
     return [
         Violation(
-            sight.between, Epoch(int(epochs[first])), Epoch(int(epochs[last - 1])), float(angles[first:last].max())
+            between=line.between,
+            start=Epoch(int(epochs[first])),
+            end=Epoch(int(epochs[last - 1])),
+            worst_deg=float(angles[first:last].max()),
         )
         for first, last in edges
     ]
@@ -80,9 +86,9 @@ def violations(sight: Sight, one: Trajectory, other: Trajectory, start: Epoch, e
 class Restorer:
     """Options for one pair, of which `mover` burns. Differences are its elements less the other's."""
 
-    sight: Sight
-    mover: Pilot
-    other: Pilot
+    line: LineOfSight
+    mover: BurnScheduler
+    other: BurnScheduler
 
     def options(self) -> list[Option]:
         """The front: by time to restore, each cheaper than the one before. The paper's sequence is among them."""
@@ -139,13 +145,13 @@ class Restorer:
         across = np.hypot(radial, i[..., :1] * _PHASES[:, 1] - i[..., 1:] * _PHASES[:, 0])
         along = np.minimum(np.abs(longitude), np.abs(longitude + drift * _SETTLED_S))
         along = along + np.sign(longitude) * 2 * (e[..., :1] * _PHASES[:, 1] - e[..., 1:] * _PHASES[:, 0])
-        return np.all(across <= _INSIDE * np.tan(np.radians(self.sight.half_angle_deg)) * along, axis=-1)
+        return np.all(across <= _INSIDE * np.tan(np.radians(self.line.half_angle_deg)) * along, axis=-1)
 
     def _times(self, axis: int, size_m_s: float, until_s: float, step_s: float) -> list[Epoch]:
         """Those that the windows and the burns on board leave open."""
-        pilot, notice = self.mover, self.mover.notice_s(axis, size_m_s)
-        grid = (pilot.start + at for at in np.arange(notice, until_s, step_s))
-        return [at for at in grid if pilot.is_open(at, notice / 2)]
+        scheduler, notice = self.mover, self.mover.notice_s(axis, size_m_s)
+        grid = (scheduler.start + at for at in np.arange(notice, until_s, step_s))
+        return [at for at in grid if scheduler.is_open(at, notice / 2)]
 
     def _effects(self, times: list[Epoch], axis: int) -> Floats:
         """[element, burn] for each m/s."""
@@ -159,7 +165,7 @@ class Restorer:
         return effects / SPEED
 
     def _out_of_plane(self, error: Floats) -> list[Option]:
-        """Every pair of times. The first burn alone may be enough to restore the sight."""
+        """Every pair of times. The first burn alone may be enough to restore the line."""
         times = self._times(NORTH, SPEED * float(np.hypot(*error[4:])), 0.7 * DAY, _STEP_S)
         effects, (first, second) = self._effects(times, NORTH), np.triu_indices(len(times), 6)
         matrices = np.stack([effects[4:, first].T, effects[4:, second].T], axis=-1)

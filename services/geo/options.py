@@ -13,8 +13,8 @@ import numpy as np
 from services.astro.arrays import Floats, norm
 from services.astro.constants import DAY, EARTH_RATE, SIDEREAL_DAY
 from services.geo import natural_motion
-from services.geo.pilot import EAST, Pilot, UnflyableError
-from services.geo.rescue import hold_box
+from services.geo.burn_scheduler import EAST, BurnScheduler, UnflyableError
+from services.geo.longitude_hold import hold_longitude
 from services.geo.targeting import COMFORTABLE_SHARE, Choice, EastWestGoal, Option, best_of, east_west, north_south
 from services.geo.track import SPEED, longitude_response
 
@@ -27,68 +27,74 @@ _SMALLEST_TRIM_M_S = 0.005
 _RECOVERY_DAYS, _RECOVERY_DEG_A_DAY = 3, 0.1
 
 
-def north_south_time(pilot: Pilot) -> float:
-    return max(pilot.slot.cycle_s - _MEASURING_S, _AFTER_EAST_WEST_S)
+def north_south_time(scheduler: BurnScheduler) -> float:
+    return max(scheduler.slot.cycle_s - _MEASURING_S, _AFTER_EAST_WEST_S)
 
 
-def _between_nodes(pilot: Pilot, wait_s: float) -> float:
+def _between_nodes(scheduler: BurnScheduler, wait_s: float) -> float:
     """The nearest wait that ends a quarter turn from the usual nodes, at right ascension 90 and 270 degrees.
 
     A wait that ended at a node would send members with slightly different nodes to different days, and for
     that day their inclination vectors would no longer keep them apart.
     """
-    earliest = pilot.situation.start + (wait_s - SIDEREAL_DAY / 4)
-    return min(pilot.coast.next_passage(angle, earliest) for angle in (0.0, np.pi)) - pilot.situation.start
+    earliest = scheduler.situation.start + (wait_s - SIDEREAL_DAY / 4)
+    return min(scheduler.coast.next_passage(angle, earliest) for angle in (0.0, np.pi)) - scheduler.situation.start
 
 
-def tilted(pilot: Pilot, changes: list[Floats]) -> Choice:
+def tilted(scheduler: BurnScheduler, changes: list[Floats]) -> Choice:
     """The N-S burn for the first of these changes of the inclination vector that keeps the box."""
-    coasting = Choice([], pilot.coast)
-    if not pilot.slot.north_south or (norm(changes[0]) < SMALLEST_TILT and pilot.box_shares(pilot.coast)[1] < 1):
+    coasting = Choice([], scheduler.coast)
+    if not scheduler.slot.north_south or (
+        norm(changes[0]) < SMALLEST_TILT and scheduler.box_shares(scheduler.coast)[1] < 1
+    ):
         return coasting
-    usual = _between_nodes(pilot, north_south_time(pilot))
+    usual = _between_nodes(scheduler, north_south_time(scheduler))
     waits = dict.fromkeys((usual, (usual + _AFTER_EAST_WEST_S) / 2, _AFTER_EAST_WEST_S, 0.0))
     options = [
-        partial(north_south, pilot, change, pilot.situation.start + wait, not wait)
+        partial(north_south, scheduler, change, scheduler.situation.start + wait, not wait)
         for change in changes
         for wait in waits
     ]
-    best = best_of([*options, lambda: coasting], lambda choice: pilot.box_shares(choice.track)[1])
-    if pilot.box_shares(best.track)[1] < 1 or early_shares(pilot)[1] < 1:
+    best = best_of([*options, lambda: coasting], lambda choice: scheduler.box_shares(choice.track)[1])
+    if scheduler.box_shares(best.track)[1] < 1 or early_shares(scheduler)[1] < 1:
         return best
-    return best_of([lambda: _returned(coasting, north_south(pilot, changes[-1], pilot.start, True))], lambda _: 0.0)
+    return best_of(
+        [lambda: _returned(coasting, north_south(scheduler, changes[-1], scheduler.start, True))], lambda _: 0.0
+    )
 
 
-def steered(pilot: Pilot, base: Choice, goal: EastWestGoal, preferred: Iterable[Choice] = ()) -> Choice:
+def steered(scheduler: BurnScheduler, base: Choice, goal: EastWestGoal, preferred: Iterable[Choice] = ()) -> Choice:
     """The E-W burns that come nearest to the goal within the box."""
 
     def share(choice: Choice) -> float:
-        return pilot.box_shares(choice.track)[0]
+        return scheduler.box_shares(choice.track)[0]
 
-    best = best_of(_east_west_options(pilot, base, goal, preferred), share)
-    if share(best) > COMFORTABLE_SHARE and (trimmed := _trimmed(pilot, base)):
-        base, best = trimmed, min(best, best_of(_east_west_options(pilot, trimmed, goal, ()), share), key=share)
-    if share(best) < 1 or early_shares(pilot)[0] < 1:
+    best = best_of(_east_west_options(scheduler, base, goal, preferred), share)
+    if share(best) > COMFORTABLE_SHARE and (trimmed := _trimmed(scheduler, base)):
+        base, best = trimmed, min(best, best_of(_east_west_options(scheduler, trimmed, goal, ()), share), key=share)
+    if share(best) < 1 or early_shares(scheduler)[0] < 1:
         return best
-    return best_of(_recoveries(pilot, base, goal), lambda choice: pilot.box_shares(choice.track, choice.back_by)[0])
+    return best_of(
+        _recoveries(scheduler, base, goal), lambda choice: scheduler.box_shares(choice.track, choice.back_by)[0]
+    )
 
 
-def _trimmed(pilot: Pilot, base: Choice) -> Choice | None:
+def _trimmed(scheduler: BurnScheduler, base: Choice) -> Choice | None:
     """With one more E-W burn, straight after the N-S one, that takes back its cross-coupling."""
-    along = pilot.delivered(base.firings, EAST)
+    along = scheduler.delivered(base.firings, EAST)
     if abs(along) < _SMALLEST_TRIM_M_S:
         return None
     try:
-        centre = max(firing.burn.end for firing in base.firings) + pilot.notice_s(EAST, along)
-        firings = [*base.firings, *pilot.firings(centre, EAST, -along, base.firings)]
+        centre = max(firing.burn.end for firing in base.firings) + scheduler.notice_s(EAST, along)
+        firings = [*base.firings, *scheduler.firings(centre, EAST, -along, base.firings)]
     except UnflyableError:
         return None
-    return Choice(firings, pilot.fly(firings), base.back_by)
+    return Choice(firings, scheduler.fly(firings), base.back_by)
 
 
-def early_shares(pilot: Pilot) -> tuple[float, float]:
+def early_shares(scheduler: BurnScheduler) -> tuple[float, float]:
     """How far out the member gets before burns can turn it."""
-    return pilot.box_shares(pilot.coast, until=pilot.start + _AFTER_EAST_WEST_S)
+    return scheduler.box_shares(scheduler.coast, until=scheduler.start + _AFTER_EAST_WEST_S)
 
 
 def _returned(base: Choice, choice: Choice) -> Choice:
@@ -98,40 +104,42 @@ def _returned(base: Choice, choice: Choice) -> Choice:
     return Choice([*base.firings, *added], choice.track, max(ends, default=None))
 
 
-def _recoveries(pilot: Pilot, base: Choice, goal: EastWestGoal) -> list[Option]:
+def _recoveries(scheduler: BurnScheduler, base: Choice, goal: EastWestGoal) -> list[Option]:
     """Two burns start a drift home, and a third stops it on the parabola some days later."""
-    off_deg = abs(np.degrees(base.track.mean_longitude(pilot.start + DAY)))
+    off_deg = abs(np.degrees(base.track.mean_longitude(scheduler.start + DAY)))
     days = int(np.clip(off_deg / _RECOVERY_DEG_A_DAY, _RECOVERY_DAYS, None))
-    last = max(min(2 * days, int(2 * (pilot.end - pilot.start) / SIDEREAL_DAY) - 3), 2)
-    drift = natural_motion.longitude_acceleration(pilot.slot.longitude) * pilot.slot.cycle_s / 2
+    last = max(min(2 * days, int(2 * (scheduler.end - scheduler.start) / SIDEREAL_DAY) - 3), 2)
+    drift = natural_motion.longitude_acceleration(scheduler.slot.longitude) * scheduler.slot.cycle_s / 2
     home = replace(goal, drift=drift if goal.drift is None else goal.drift)
 
     def recovery(third: int) -> Choice:
-        return _returned(base, east_west(pilot, base, home, (0, 1, third)))
+        return _returned(base, east_west(scheduler, base, home, (0, 1, third)))
 
     return [partial(recovery, third) for third in (last, last + 1)]
 
 
-def _east_west_options(pilot: Pilot, base: Choice, full: EastWestGoal, preferred: Iterable[Choice]) -> Iterator[Option]:
+def _east_west_options(
+    scheduler: BurnScheduler, base: Choice, full: EastWestGoal, preferred: Iterable[Choice]
+) -> Iterator[Option]:
     for choice in preferred:
         yield partial(replace, choice)
     for share in _ECCENTRICITY_SHARES:
         goal = replace(full, eccentricity_change=max(share, 1e-6) * full.eccentricity_change, drift=None)
         for delay in (0, 1):
-            yield partial(east_west, pilot, base, goal, (delay, delay + 1))
+            yield partial(east_west, scheduler, base, goal, (delay, delay + 1))
         for delay in (0, 1):
-            yield partial(_bent, pilot, base, goal, delay)
-    yield partial(hold_box, pilot, base)
+            yield partial(_bent, scheduler, base, goal, delay)
+    yield partial(hold_longitude, scheduler, base)
     yield lambda: base
 
 
-def _bent(pilot: Pilot, base: Choice, goal: EastWestGoal, delay: int) -> Choice:
+def _bent(scheduler: BurnScheduler, base: Choice, goal: EastWestGoal, delay: int) -> Choice:
     """The same burns, aimed at the nearest end longitude that keeps the swing in the box."""
-    longitude = east_west(pilot, base, goal, (delay, delay + 1)).track.angles(pilot.samples)[0]
-    centre, half_width = pilot.start + (EAST_WEST_S + delay * DAY / 2), pilot.slot.longitude_half_width
+    longitude = east_west(scheduler, base, goal, (delay, delay + 1)).track.angles(scheduler.samples)[0]
+    centre, half_width = scheduler.start + (EAST_WEST_S + delay * DAY / 2), scheduler.slot.longitude_half_width
     shifts = np.linspace(-half_width, half_width, 81)
-    each = longitude_response(centre.until(pilot.samples)) * SPEED / (-3 * EARTH_RATE * (goal.at - centre))
+    each = longitude_response(centre.until(scheduler.samples)) * SPEED / (-3 * EARTH_RATE * (goal.at - centre))
     shares = np.abs(longitude + shifts[:, None] * each).max(axis=1) / half_width
     good = shares <= max(0.98 * COMFORTABLE_SHARE, shares.min() + 1e-3)
     shift = shifts[good][np.argmin(np.abs(shifts[good]))]
-    return east_west(pilot, base, replace(goal, longitude=goal.longitude + float(shift)), (delay, delay + 1))
+    return east_west(scheduler, base, replace(goal, longitude=goal.longitude + float(shift)), (delay, delay + 1))

@@ -32,7 +32,7 @@ _BURN_ERROR = 0.025
 
 
 @dataclass(frozen=True, eq=False)
-class Outlook:
+class FreeMotion:
     """Free motion [member, sample] at times in seconds, and when each cycle's burns act."""
 
     times: Floats
@@ -66,8 +66,8 @@ class Answer:
     breach: float
 
 
-def solve(outlook: Outlook, limits: Limits) -> Answer:
-    members, cycles = len(outlook.longitude), len(outlook.east_west_times)
+def solve(free: FreeMotion, limits: Limits) -> Answer:
+    members, cycles = len(free.longitude), len(free.east_west_times)
     # But for the E-W effort, the unknowns are the sums of all changes so far, which keeps the programme sparse.
     drift, shift, ex, ey, ix, iy, effort = (cp.Variable((members, cycles)) for _ in range(7))
     step = scipy.sparse.eye(cycles) - scipy.sparse.eye(cycles, k=1)
@@ -76,39 +76,39 @@ def solve(outlook: Outlook, limits: Limits) -> Answer:
 
     def pick(acting: Floats) -> tuple[Any, Any]:
         """For each sample, the last cycle whose burn has acted, as a matrix; and the time since."""
-        last = np.searchsorted(acting, outlook.times, side="right") - 1
+        last = np.searchsorted(acting, free.times, side="right") - 1
         samples = np.flatnonzero(last >= 0)
         where, shape = (last[samples], samples), (cycles, len(last))
-        since = outlook.times[samples] - acting[last[samples]]
+        since = free.times[samples] - acting[last[samples]]
         return scipy.sparse.csc_array((np.ones(len(samples)), where), shape), scipy.sparse.csc_array(
             (since, where), shape
         )
 
-    (after, since), (after_tilt, _) = pick(outlook.east_west_times), pick(outlook.north_south_times)
+    (after, since), (after_tilt, _) = pick(free.east_west_times), pick(free.north_south_times)
     rate = -3 * EARTH_RATE * _KICK
-    longitude = outlook.longitude + shift @ after + rate * (drift @ since)
-    e = [outlook.eccentricity[..., k] + total @ after for k, total in enumerate((ex, ey))]
-    i = [outlook.inclination[..., k] + total @ after_tilt for k, total in enumerate((ix, iy))]
+    longitude = free.longitude + shift @ after + rate * (drift @ since)
+    e = [free.eccentricity[..., k] + total @ after for k, total in enumerate((ex, ey))]
+    i = [free.inclination[..., k] + total @ after_tilt for k, total in enumerate((ix, iy))]
 
     doubt = cp.maximum(cp.vec(effort @ since, order="C") * (_BURN_ERROR * abs(rate)), limits.longitude_margin)
-    breach = cp.Variable(len(outlook.times), nonneg=True)
+    breach = cp.Variable(len(free.times), nonneg=True)
     each_member = cp.hstack([breach] * members)
     constraints = [
         east_west >= _length(ex @ step, ey @ step) / (2 * _KICK),
         east_west >= cp.abs(cp.vec(drift @ step, order="C")),
         shift[:, 0] == 0,
-        shift[:, 1:] == shift[:, :-1] + rate * cp.multiply(drift[:, :-1], np.diff(outlook.east_west_times)[None]),
+        shift[:, 1:] == shift[:, :-1] + rate * cp.multiply(drift[:, :-1], np.diff(free.east_west_times)[None]),
         cp.abs(cp.vec(longitude, order="C")) + 2 * _length(*e) + doubt <= limits.longitude + each_member,
         north_south * _KICK <= np.tile(limits.largest_tilt, members),
     ]
-    tilt_breach = cp.Variable(len(outlook.times), nonneg=True)
+    tilt_breach = cp.Variable(len(free.times), nonneg=True)
     if limits.latitude is not None:
         constraints.append(_length(*i) <= limits.latitude + cp.hstack([tilt_breach] * members))
         # Left free, every plan would end at the box's edge and put off what it can; half way is allowed.
-        heading = (outlook.inclination[:, -1] - outlook.inclination[:, 0]).mean(axis=0)
+        heading = (free.inclination[:, -1] - free.inclination[:, 0]).mean(axis=0)
         ahead = sum(cp.sum(i[k][:, -1]) * heading[k] for k in (0, 1)) / (members * float(norm(heading)))
         constraints.append(ahead <= limits.latitude / 2 + tilt_breach[-1])
-    pair_breach = cp.Variable(len(outlook.times), nonneg=True)
+    pair_breach = cp.Variable(len(free.times), nonneg=True)
     if members > 1:
         constraints.append(_apart(e, i, limits, pair_breach))
 

@@ -10,17 +10,17 @@ from services.commands.firing import Firing
 from services.commands.planning import Check, Plan, Situation
 from services.errors import PlanningError
 from services.geo import line_of_sight
+from services.geo.burn_scheduler import BurnScheduler, UnflyableError
 from services.geo.geo_ei import GeoEi
 from services.geo.line_of_sight import Option, Restorer, Violation
-from services.geo.pilot import Pilot, UnflyableError
-from services.geo.slot import Sight
+from services.geo.slot import LineOfSight
 
 _WATCHED_S = 3 * DAY
 
 
-def _pilot(slot: GeoEi, situation: Situation, id: str) -> Pilot:
+def _scheduler(slot: GeoEi, situation: Situation, id: str) -> BurnScheduler:
     place = next(member for member in slot.members if member.id == id)
-    return Pilot(replace(slot, cycle_days=_WATCHED_S / DAY), place, situation, among_loaded=True)
+    return BurnScheduler(replace(slot, cycle_days=_WATCHED_S / DAY), place, situation, among_loaded=True)
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Restoration:
     """Flies one option, between whatever burns are on board."""
 
     slot: GeoEi
-    sight: Sight
+    line: LineOfSight
     mover: str
     option: Option
 
@@ -49,34 +49,34 @@ class Restoration:
         return self.slot.default_separation_m
 
     def plan(self, situation: Situation) -> Plan:
-        pilot, firings = _pilot(self.slot, situation, self.mover), list[Firing]()
+        scheduler, firings = _scheduler(self.slot, situation, self.mover), list[Firing]()
         try:
             for impulse in self.option.impulses:
-                firings += pilot.firings(impulse.at, impulse.axis, impulse.delta_v_m_s, firings)
+                firings += scheduler.firings(impulse.at, impulse.axis, impulse.delta_v_m_s, firings)
         except UnflyableError as error:
             raise PlanningError(str(error)) from None
         restoring = (f.burn.end for f in firings if f.burn.start <= self.option.restored_at)
         back_by = {self.mover: max(restoring, default=self.option.restored_at)}
         labelled = [replace(firing, purpose="line_of_sight") for firing in firings]
-        return Plan({self.mover: labelled}, pilot.end, pilot.end, back_by=back_by)
+        return Plan({self.mover: labelled}, scheduler.end, scheduler.end, back_by=back_by)
 
     def checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
-        (one, other), since = self.sight.between, plan.back_by[self.mover]
+        (one, other), since = self.line.between, plan.back_by[self.mover]
         worst = float(line_of_sight.angles_deg(flown[one], flown[other], spaced(since, plan.end, 300)).max())
         detail = f"from {since}, {one} sees {other} up to {worst:.2f} deg off the axis of its cone"
-        sight = Check.at_most("line_of_sight", self.sight.between, worst, self.sight.half_angle_deg, "deg", detail)
-        return [sight, *self.slot.checks(situation, plan, flown)]
+        line = Check.at_most("line_of_sight", self.line.between, worst, self.line.half_angle_deg, "deg", detail)
+        return [line, *self.slot.checks(situation, plan, flown)]
 
 
 def survey(slot: GeoEi, situation: Situation, mover: str | None) -> tuple[list[Violation], list[Restoration]]:
     """Violations within a cycle, and options for each pair that has one. By default its second member burns."""
     violations, options, end = [], [], situation.start + slot.cycle_s
-    for sight in slot.line_of_sight:
-        one, other = (situation.fly(id, (), end) for id in sight.between)
-        found = line_of_sight.violations(sight, one, other, max(one.start, other.start, situation.as_of), end)
+    for line in slot.line_of_sight:
+        one, other = (situation.fly(id, (), end) for id in line.between)
+        found = line_of_sight.violations(line, one, other, max(one.start, other.start, situation.as_of), end)
         violations += found
         if found:
-            ids = sight.between if mover == sight.between[0] else sight.between[::-1]
-            restorer = Restorer(sight, *(_pilot(slot, situation, id) for id in ids))
-            options += [Restoration(slot, sight, ids[0], option) for option in restorer.options() if option.impulses]
+            ids = line.between if mover == line.between[0] else line.between[::-1]
+            restorer = Restorer(line, *(_scheduler(slot, situation, id) for id in ids))
+            options += [Restoration(slot, line, ids[0], option) for option in restorer.options() if option.impulses]
     return violations, options

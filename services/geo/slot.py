@@ -1,40 +1,65 @@
 """A geostationary slot: the box, and each member's place in the eccentricity and inclination planes."""
 
-from dataclasses import dataclass
+from typing import Annotated, Literal
 
 import numpy as np
+from pydantic import Field
 
 from services.astro.constants import DAY
+from services.shapes import Flag, Id, Number, Request, about, all_different
+
+SmallEccentricity = Annotated[Number, Field(ge=-0.01, le=0.01)]
+SmallAngle = Annotated[Number, Field(ge=-20, le=20)]
+Longitude = Annotated[Number, Field(ge=-180, le=360)]
+LongitudeHalfWidth = Annotated[Number, Field(ge=1e-3, le=5)]
+LatitudeHalfWidth = Annotated[Number, Field(ge=1e-3, le=90)]
+CycleDays = Annotated[Number, Field(ge=3, le=60)]
 
 
-@dataclass(frozen=True)
-class SlotMember:
+class SlotMember(Request):
     """Centres are true of date: e(cos, sin)(node + perigee), and i(cos, sin)(node) in degrees."""
 
-    id: str
-    eccentricity_centre: tuple[float, float] = (0.0, 0.0)
-    inclination_centre_deg: tuple[float, float] = (0.0, 0.0)
-    longitude_offset_deg: float = 0.0
+    id: Id
+    eccentricity_centre: tuple[SmallEccentricity, SmallEccentricity] = (0.0, 0.0)
+    inclination_centre_deg: tuple[SmallAngle, SmallAngle] = (0.0, 0.0)
+    longitude_offset_deg: Annotated[Number, about("From the box's centre", ge=-5, le=5)] = 0.0
 
 
-@dataclass(frozen=True)
-class Sight:
-    between: tuple[str, str]
-    half_angle_deg: float
+class LineOfSight(Request):
+    between: tuple[Id, Id]
+    half_angle_deg: Annotated[Number, Field(gt=0, lt=90)]
 
 
-@dataclass(frozen=True)
-class Slot:
-    longitude_deg: float
-    longitude_half_width_deg: float
-    latitude_half_width_deg: float
-    cycle_days: float
-    eccentricity_radius: float
-    members: tuple[SlotMember, ...]
-    chief: str | None = None
-    north_south: bool = True
-    box_margin_deg: float = 0.015
-    line_of_sight: tuple[Sight, ...] = ()
+class Slot(Request):
+    kind: str
+    planner: Literal["classical", "relative", "optimal"] = "classical"
+    longitude_deg: Annotated[Longitude, about("East")]
+    longitude_half_width_deg: LongitudeHalfWidth
+    latitude_half_width_deg: LatitudeHalfWidth
+    cycle_days: CycleDays
+    eccentricity_radius: Annotated[Number, Field(ge=0, le=0.01)]
+    chief: Id | None = None
+    members: Annotated[tuple[SlotMember, ...], Field(min_length=1, max_length=16)]
+    north_south: Annotated[Flag, about("False for inclined operation: the latitude is then not kept")] = True
+    box_margin_deg: Annotated[Number, about("The optimal planner's, for errors", ge=0, le=1)] = 0.015
+    line_of_sight: Annotated[tuple[LineOfSight, ...], Field(max_length=32)] = ()
+
+    def check(self) -> None:
+        all_different(self.member_ids, "spacecraft")
+        if self.chief is not None and self.chief not in self.member_ids:
+            raise ValueError(f"the chief {self.chief!r} is not among the members")
+        offsets = {member.id: member.longitude_offset_deg for member in self.members}
+        if max(map(abs, offsets.values())) >= self.longitude_half_width_deg:
+            raise ValueError("a longitude_offset_deg lies outside the box")
+        if self.planner == "optimal" and any(offsets.values()):
+            raise ValueError("the optimal planner chooses the longitudes itself, so it takes no longitude_offset_deg")
+        for one, other in (line.between for line in self.line_of_sight):
+            if not {one, other} <= offsets.keys() or offsets[one] == offsets[other]:
+                raise ValueError("a line of sight needs two members with different longitude_offset_deg")
+
+    @property
+    def member_ids(self) -> tuple[str, ...]:
+        return tuple(member.id for member in self.members)
 
     @property
     def longitude(self) -> float:

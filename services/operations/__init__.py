@@ -1,1 +1,1 @@
-"""Use cases. The only part of services that touches the database or the clock."""
+"""The use cases, in rooms by subject. Only here are there a database and a clock."""

@@ -12,10 +12,10 @@ from services.astro.propagator import propagate
 from services.astro.state import State
 from services.astro.time import Epoch, spaced
 from services.astro.trajectory import Trajectory
-from services.commands.cycle import Evidence, Outcome, decide, run_cycle
 from services.commands.firing import Firing
 from services.commands.planning import Member
 from services.commands.spacecraft import Spacecraft
+from services.cycle.run import Evidence, Outcome, decide, run_cycle
 from services.estimation.determination import Observations, usual_arc_s
 from services.estimation.measurements import Fixes
 from services.formation.deadband import Deadband
@@ -42,8 +42,8 @@ class World:
         self.scenario, self.environment, self.random = scenario, environment, np.random.default_rng(seed)
         self.now, self.flyers = scenario.start, dict[str, _Flyer]()
         suited = ForceModel.suited_to(launch.reference_orbit(scenario))
-        real, known = suited.overridden(scenario.force_model), suited.overridden(scenario.group.fit.force_model)
-        bodies = {id: one.body(one.mass_kg) for id, one in scenario.spacecraft.items()}
+        real, known = (suited.overridden(one) for one in (scenario.force_model, scenario.group.fit_options.force_model))
+        bodies = {id: one.body(one.mass_kg) for id, one in scenario.members.items()}
         truths = {id: Dynamics(real, replace(body, cd=body.cd * scenario.density_scale)) for id, body in bodies.items()}
         for id, state in launch.first_states(scenario, truths, environment, self.random).items():
             self.flyers[id] = _Flyer(scenario.spacecraft[id], state, truths[id], Dynamics(known, bodies[id]))
@@ -55,7 +55,7 @@ class World:
                 self._observe(flyer, propagate(flyer.state, flyer.truth, environment, self.now + -self.arc_s))
 
     def run(self, progress: Callable[[float], None] = lambda _: None) -> measures.Record:
-        start, duration_s = self.scenario.start, self.scenario.duration_s
+        start, duration_s = self.scenario.start, self.scenario.span_s
         record, end = measures.record_for(self.scenario), start + duration_s
         while end - self.now > 1:
             outcome = self.decide()

@@ -15,8 +15,8 @@ from services.astro.constants import DAY
 from services.astro.propagator import propagate
 from services.astro.time import Epoch, spaced
 from services.astro.trajectory import Trajectory
-from services.commands.cycle import Outcome
 from services.commands.firing import Firing
+from services.cycle.run import Outcome
 from services.estimation.relative import observable
 from services.formation.keeping import Formation, station_offsets
 from services.formation.relative_motion import RelativeMotion
@@ -174,7 +174,7 @@ class FormationRecord(Record):
             days, error = table[:, 0], table[:, 1]
             outside = np.flatnonzero(error > formation.tolerance_m)
             settled = outside[-1] + 1 if len(outside) else 0
-            spent, span = self._table("delta_v")[id], self.scenario.duration_s / DAY
+            spent, span = self._table("delta_v")[id], self.scenario.span_s / DAY
             figures[id] |= {
                 "share_within_tolerance": 1 - len(outside) / len(error),
                 "largest_error_m": float(error.max()),

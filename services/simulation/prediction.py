@@ -9,8 +9,8 @@ from services.astro import elements
 from services.astro.arrays import Floats, Ints, norm
 from services.astro.time import spaced
 from services.astro.trajectory import Trajectory
-from services.commands.cycle import Outcome
 from services.commands.planning import Situation, Strategy
+from services.cycle.run import Outcome
 from services.errors import PlanningError, PropagationError
 from services.estimation.relative import observable
 from services.formation.keeping import Formation, Reference, station_offsets

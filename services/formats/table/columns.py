@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from services.errors import InvalidInputError
 from services.formats.table.headings import POSITION, ROLES, TIMES, VELOCITY, Heading
-from services.formats.telemetry import ReadOptions, choose_object
+from services.formats.telemetry import FileOptions, choose_object
 
 Columns = dict[str, tuple[int, Heading]]
 _EXAMPLE = "such as columns=date,time,x,y,z,vx,vy,vz"
 _SKIPPED = ("", "-", "_", "skip")
 
 
-def choose(headings: list[Heading], options: ReadOptions) -> Columns:
+def choose(headings: list[Heading], options: FileOptions) -> Columns:
     """By role, the place and the heading of each column to read."""
     if options.columns:
         headings = _as_told(headings, options.columns)
@@ -59,7 +59,7 @@ def _only(role: str, found: list[tuple[int, Heading]]) -> Columns:
     return {role: found[0]} if found else {}
 
 
-def _state(headings: list[Heading], options: ReadOptions) -> Columns:
+def _state(headings: list[Heading], options: FileOptions) -> Columns:
     axes = [(k, h) for k, h in enumerate(headings) if h.role in (*POSITION, *VELOCITY)]
     owners = [h.owner for _, h in axes if h.role == "x"]
     if len(set(owners)) > 1 and options.object is None and "" in owners:

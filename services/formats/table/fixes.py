@@ -20,9 +20,10 @@ from services.formats.table.headings import POSITION, SCALE_WORDS, TIMES, VELOCI
 from services.formats.table.layout import Layout
 from services.formats.telemetry import (
     Block,
-    ReadOptions,
+    FileOptions,
     Rejection,
     Telemetry,
+    Understanding,
     screened,
     timed,
 )
@@ -32,7 +33,7 @@ _METRES = {"m": 1.0, "km": 1e3, "dm": 0.1, "cm": 0.01, "mm": 1e-3}
 _STATED = re.compile(r"\b(ref(?:erence)?[ _]frame|frame|time[ _]?(?:scale|system))\W{0,3}[:=,;\t]\W{0,3}(\w+)", re.I)
 
 
-def read(layout: Layout, options: ReadOptions) -> Telemetry:
+def read(layout: Layout, options: FileOptions) -> Telemetry:
     chosen, rejected = columns.choose(layout.headings, options), list(layout.rejected)
     layout = _without(layout, _no_fix(layout, chosen, options), rejected)
     if not layout.rows:
@@ -53,12 +54,12 @@ def read(layout: Layout, options: ReadOptions) -> Telemetry:
     frame = _required("frame", _one("frame", frames, options.frame), FRAMES)
 
     block, units = _in_si(timed(frame, scale, layout.rows, whens, states, rejected, form.as_iso), chosen, options)
-    understood = {
-        "columns": {role: heading.text or f"column {k + 1}" for role, (k, heading) in chosen.items()},
-        "units": units,
-        "time_format": form.form,
-        "object": chosen["x"][1].owner or None,
-    }
+    understood = Understanding(
+        object=chosen["x"][1].owner or None,
+        columns={role: heading.text or f"column {k + 1}" for role, (k, heading) in chosen.items()},
+        units=units,
+        time_format=form.form,
+    )
     return Telemetry("table", [screened(block, rejected)], rejected, understood=understood)
 
 
@@ -71,7 +72,7 @@ def _without(layout: Layout, faults: dict[int, str], rejected: list[Rejection]) 
     return replace(layout, rows=list(compress(layout.rows, keep)), columns=kept)
 
 
-def _no_fix(layout: Layout, chosen: Columns, options: ReadOptions) -> dict[int, str]:
+def _no_fix(layout: Layout, chosen: Columns, options: FileOptions) -> dict[int, str]:
     if "quality" not in chosen:
         if options.good_quality:
             raise InvalidInputError("good_quality is given, but no column is the quality; name it with columns=")
@@ -126,7 +127,7 @@ def _required(option: str, value: T | None, choices: tuple[Frame, ...] | tuple[T
     return value
 
 
-def _in_si(block: Block, chosen: Columns, options: ReadOptions) -> tuple[Block, dict[str, str]]:
+def _in_si(block: Block, chosen: Columns, options: FileOptions) -> tuple[Block, dict[str, str]]:
     """A unit that is not stated is taken only where no other can be an Earth orbit."""
     states, units = block.states.copy(), {}
     for roles, at, option, given in (

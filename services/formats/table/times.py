@@ -13,7 +13,7 @@ from services.astro.time import Calendar, TimeScale
 from services.errors import InvalidInputError
 from services.formats import plain_times
 from services.formats.table.cells import Numbers, count_numbers
-from services.formats.telemetry import ReadOptions, calendar_text
+from services.formats.telemetry import FileOptions, calendar_text
 
 # Between the cells of one time. No text that was decoded holds it.
 JOINT = "\0"
@@ -53,7 +53,7 @@ class Times:
 
 
 def settle(
-    headings: Mapping[str, str], rows: list[str], numbers: Numbers, options: ReadOptions, scale: TimeScale | None
+    headings: Mapping[str, str], rows: list[str], numbers: Numbers, options: FileOptions, scale: TimeScale | None
 ) -> Times:
     """`headings` are those of the time's columns, by role."""
     roles = tuple(headings)
@@ -148,7 +148,7 @@ def _parts(text: str) -> tuple[str, ...]:
     return match.groups("")
 
 
-def _written(joined: Callable[[Sequence[str]], str], rows: list[str], options: ReadOptions) -> Times:
+def _written(joined: Callable[[Sequence[str]], str], rows: list[str], options: FileOptions) -> Times:
     days, zones = dict[str, int](), set[str]()
     usual = plain_times.read(rows, "UTC")[1]
     days["usual"] = int(usual.sum())

@@ -1,0 +1,29 @@
+"""A cycle's second step: from what was gathered to what is recorded, with no database and no clock."""
+
+from dataclasses import dataclass
+
+from services.cycle.run import Outcome, run_cycle
+from services.operations.cycles.gather import Gathered
+from services.operations.cycles.reviews import Reviewed, Stretch, compute_reviews
+from services.simulation.prediction import Prediction, predict
+
+
+@dataclass(frozen=True)
+class Computed:
+    outcome: Outcome
+    prediction: Prediction | None
+    reviewed: list[Reviewed]
+
+
+def outcome_of(gathered: Gathered) -> Outcome:
+    inputs = gathered.inputs
+    if inputs.obstacle:
+        return Outcome("rejected", inputs.obstacle)
+    instead = inputs.line_of_sight.strategy_for(inputs.group) if inputs.line_of_sight else None
+    return run_cycle(inputs.group, inputs.as_of, gathered.evidence, gathered.environment, inputs.contacts, instead)
+
+
+def compute(gathered: Gathered, stretches: list[Stretch]) -> Computed:
+    outcome = outcome_of(gathered)
+    prediction = predict(gathered.inputs.group.strategy, outcome)
+    return Computed(outcome, prediction, compute_reviews(gathered, stretches, outcome))

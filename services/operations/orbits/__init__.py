@@ -1,0 +1,29 @@
+"""Orbit determinations and propagations.
+It owns the stored solutions, and the selection of the evidence for them.
+"""
+
+from services.operations.orbits.ephemerides import Propagation, export_propagation, get_propagation
+from services.operations.orbits.evidence import load_evidence, select_evidence, still_holds
+from services.operations.orbits.fits import ORBIT_DETERMINATION, OrbitRequest, request_fit
+from services.operations.orbits.propagations import PROPAGATION, PropagationRequest, request_propagation
+from services.operations.orbits.selection import FitInputs, Selection
+from services.operations.orbits.solutions import (
+    Ephemeris,
+    Maneuver,
+    Orbit,
+    Point,
+    Residuals,
+    get_orbit,
+    list_orbits,
+    newest_state,
+    residuals_of,
+    smoothed_states,
+    store_solution,
+)
+
+__all__ = [
+    "ORBIT_DETERMINATION", "PROPAGATION", "Ephemeris", "FitInputs", "Maneuver", "Orbit", "OrbitRequest", "Point",
+    "Propagation", "PropagationRequest", "Residuals", "Selection", "export_propagation", "get_orbit", "get_propagation",
+    "list_orbits", "load_evidence", "newest_state", "request_fit", "request_propagation", "residuals_of",
+    "select_evidence", "smoothed_states", "still_holds", "store_solution",
+]  # fmt: skip

@@ -1,0 +1,179 @@
+"""Gathering what is known of a spacecraft.
+
+It goes in two steps. `select_evidence` writes down which configuration, burns and telemetry count;
+`load_evidence` builds the evidence from that selection alone, at any later time.
+"""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from sqlalchemy import Connection
+
+from services.astro import frames
+from services.astro.arrays import Bools, Floats, Ints, norm
+from services.astro.constants import DAY, R_EARTH, R_GEO
+from services.astro.environment import Environment
+from services.astro.state import State
+from services.astro.time import Epoch
+from services.cycle.run import Evidence
+from services.estimation import ground, relative
+from services.estimation.determination import Observations, usual_arc_s
+from services.estimation.measurements import Fixes
+from services.operations.fleet import SPACECRAFT, STATIONS, SpacecraftRow, areas_since, burns_since, calibrations
+from services.operations.orbits.selection import Hardware, KnownBurn, Selection, TelemetryArc
+from services.operations.orbits.solutions import newest_state
+from services.operations.telemetry import (
+    END_OF_TIME,
+    STATE,
+    Chunk,
+    StreamKey,
+    any_withdrawn,
+    by_stream,
+    chunks_between,
+    joined,
+    last_chunks,
+    last_of,
+)
+from services.shapes import values_of
+
+# Sparse telemetry gets a longer arc, up to this many times the usual one, to reach this many fixes.
+_LONGEST_ARCS, _ENOUGH = 4, 30
+# Burns this long before the arc still set when a thruster may next fire.
+_BURN_MEMORY_S = 7 * DAY
+
+
+def select_evidence(connection: Connection, spacecraft_id: str, start: Epoch | None, end: Epoch | None) -> Selection:
+    spacecraft = SPACECRAFT.find(connection, spacecraft_id)
+    latest = last_chunks(connection, spacecraft_id, end or END_OF_TIME)
+    last = last_of(latest, end or END_OF_TIME)
+    telemetry, found, arc_s = TelemetryArc(), list[Chunk](), None
+    if last and (start is None or start <= last):
+        if start:
+            found = chunks_between(connection, spacecraft_id, start, last)
+        else:
+            arc_s = _usual_arc_s(connection, spacecraft_id, latest)
+            start, found = _enough_telemetry(connection, spacecraft_id, last, arc_s)
+        telemetry = _arc_of(found, start, last)
+    burns_from = (telemetry.start or start or end or Epoch(0)) + -_BURN_MEMORY_S
+    stations = tuple({chunk.source for chunk in found if chunk.kind in ground.KINDS})
+    only_fixes = all(chunk.kind == STATE for chunk in found)
+    return Selection(
+        telemetry=telemetry,
+        stations={row.id: row.config for row in STATIONS.every(connection, id=stations)} if stations else {},
+        earlier_orbit=None if only_fixes else newest_state(connection, spacecraft_id),
+        calibrations=calibrations(connection, spacecraft, end),
+        burns_from=burns_from,
+        usual_arc_s=arc_s,
+        **values_of(_hardware(connection, spacecraft, burns_from)),
+    )
+
+
+def still_holds(connection: Connection, spacecraft_id: str, selection: Selection) -> bool:
+    """Telemetry that has come since does not count against it."""
+    now = _hardware(connection, SPACECRAFT.find(connection, spacecraft_id), selection.burns_from)
+    return now == selection.hardware and not any_withdrawn(connection, selection.telemetry.batches)
+
+
+def _usual_arc_s(connection: Connection, spacecraft_id: str, latest: Sequence[Chunk]) -> float:
+    radii = [_radius(chunk) for chunk in latest if chunk.kind in (STATE, "range")]
+    if not radii and (known := newest_state(connection, spacecraft_id) or _observers_orbit(connection, latest)):
+        radii = [float(norm(known.position_m))]
+    return usual_arc_s(float(np.median(radii or [R_GEO])))
+
+
+def _enough_telemetry(
+    connection: Connection, spacecraft_id: str, last: Epoch, arc_s: float
+) -> tuple[Epoch, list[Chunk]]:
+    for length in range(1, _LONGEST_ARCS + 1):
+        start = last + -length * arc_s
+        found = chunks_between(connection, spacecraft_id, start, last)
+        if sum(_within(chunk.times, start, last).sum() for chunk in found) >= _ENOUGH:
+            break
+    return start, found
+
+
+def _radius(chunk: Chunk) -> float:
+    return float(np.median(norm(chunk.values[:, :3]))) + (0.0 if chunk.kind == STATE else R_EARTH)
+
+
+def _observers_orbit(connection: Connection, found: Sequence[Chunk]) -> State | None:
+    observers = (chunk.source for chunk in found if chunk.kind in relative.KINDS)
+    return next(filter(None, (newest_state(connection, observer) for observer in observers)), None)
+
+
+def _within(epochs: Ints, start: Epoch, end: Epoch) -> Bools:
+    return (epochs >= start.ns) & (epochs <= end.ns)
+
+
+def _arc_of(found: Sequence[Chunk], start: Epoch, end: Epoch) -> TelemetryArc:
+    digest, kept = hashlib.sha256(), []
+    for chunk in found:
+        inside = _within(chunk.times, start, end)
+        digest.update(chunk.times[inside].tobytes() + chunk.values[inside].tobytes())
+        kept.append(chunk.times[inside])
+    return TelemetryArc(
+        start=Epoch(int(np.concatenate(kept).min())),
+        end=end,
+        batches=tuple(dict.fromkeys(chunk.batch_id for chunk, times in zip(found, kept, strict=True) if len(times))),
+        count=sum(map(len, kept)),
+        sha256=digest.hexdigest(),
+    )
+
+
+def _hardware(connection: Connection, spacecraft: SpacecraftRow, burns_from: Epoch) -> Hardware:
+    mass, flown = burns_since(connection, spacecraft, burns_from)
+    return Hardware(
+        spacecraft=spacecraft.config,
+        revision=spacecraft.revision,
+        mass_before_burns_kg=round(mass, 9),
+        burns=tuple(KnownBurn(**values_of(row.expected), id=row.id) for row in flown),
+        areas=tuple((one.start, one.area_m2) for one in areas_since(connection, spacecraft.id, burns_from)),
+    )
+
+
+def load_evidence(
+    connection: Connection, spacecraft_id: str, selection: Selection, environment: Environment
+) -> Evidence:
+    spacecraft = selection.spacecraft.calibrated(selection.calibrations)
+    return Evidence(
+        spacecraft,
+        spacecraft.body(selection.mass_before_burns_kg),
+        tuple(known.burn for known in selection.burns),
+        _observations(connection, spacecraft_id, selection, environment),
+        selection.area_changes,
+    )
+
+
+def _observations(
+    connection: Connection, spacecraft_id: str, selection: Selection, environment: Environment
+) -> Observations:
+    fixes, tracking, sightings = [(np.empty(0, np.int64), np.empty((0, 6)), np.empty((0, 2)))], [], []
+    for (kind, source, frame), (epochs, numbers, sigmas) in _streams(connection, spacecraft_id, selection.telemetry):
+        if kind == STATE:
+            earth = environment.earth_orientation
+            fixes.append((epochs, frames.convert(numbers, epochs, frames.frame_named(frame), "GCRF", earth), sigmas))
+        elif kind in ground.KINDS:
+            tracking.append(ground.GroundSeries(kind, source, selection.stations[source], epochs, numbers, environment))
+        else:
+            sightings.append(relative.Sighting(kind, source, epochs, numbers, sigmas[:, 0]))
+    epochs, states, sigmas = (np.concatenate(part) for part in zip(*fixes, strict=True))
+    order = epochs.argsort()
+    return Observations(
+        Fixes(epochs[order], states[order], *sigmas[order].T),
+        tuple(tracking),
+        tuple(sightings),
+        selection.earlier_orbit,
+    )
+
+
+def _streams(
+    connection: Connection, spacecraft_id: str, chosen: TelemetryArc
+) -> Iterator[tuple[StreamKey, tuple[Ints, Floats, Floats]]]:
+    if not chosen.span:
+        return
+    found, batches = chunks_between(connection, spacecraft_id, *chosen.span, withdrawn_too=True), set(chosen.batches)
+    for key, stream in by_stream(chunk for chunk in found if chunk.batch_id in batches).items():
+        epochs, numbers, sigmas = joined(stream)
+        if (keep := _within(epochs, *chosen.span)).any():
+            yield key, (epochs[keep], numbers[keep], sigmas[keep])

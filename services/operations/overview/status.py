@@ -1,0 +1,117 @@
+"""Each group at a glance: what needs a person."""
+
+from typing import Annotated
+
+from sqlalchemy import Connection
+
+from services.astro.time import Epoch
+from services.commands.command_set import burn_commands
+from services.commands.planning import Check
+from services.cycle.run import Status
+from services.operations.commanding import SETS, UNCERTAIN, UNCLAIMED, SetStatus
+from services.operations.cycles import CYCLES, Cycle
+from services.operations.fleet import GROUPS, SPACECRAFT, GroupRow, SpacecraftRow, mass_after_all_burns
+from services.operations.platform import Page, Paging, now
+from services.operations.telemetry import last_epoch
+from services.operations.watch import Alert, list_alerts
+from services.shapes import Answer, about, values_of
+
+_OPEN = (*UNCLAIMED, *UNCERTAIN, "uplinked")
+_LIMITS = ("longitude_box", "latitude_box", "geometry", "separation")
+_MOST_ALERTS = 20
+
+
+class CycleSummary(Answer):
+    id: str
+    status: Status
+    as_of: Epoch
+    next_as_of: Epoch
+    reason: str | None
+    margins: Annotated[list[Check], about("The tightest check of each of the group's limits")]
+
+
+class MemberSummary(Answer):
+    id: str
+    telemetry_end: Epoch | None
+    telemetry_age_s: Annotated[float | None, about("At the group's present")]
+    propellant_left_kg: float | None
+
+
+class NextBurn(Answer):
+    spacecraft_id: str
+    start: Epoch
+    status: SetStatus
+
+
+class SetSummary(Answer):
+    id: str
+    cycle_id: str
+    spacecraft_id: str
+    status: SetStatus
+    uplink_by: Epoch
+
+
+class GroupStatus(Answer):
+    id: str
+    name: str | None
+    kind: str
+    clock: str
+    present: Epoch
+    cycle: CycleSummary | None
+    members: list[MemberSummary]
+    next_burn: NextBurn | None
+    open_sets: list[SetSummary]
+    alerts: Annotated[list[Alert], about("The latest 20 that are open")]
+
+
+def fleet_status(connection: Connection, paging: Paging) -> Page[GroupStatus]:
+    return GROUPS.page(connection, paging, retired=False).viewed(lambda row: _status(connection, row))
+
+
+def _status(connection: Connection, group: GroupRow) -> GroupStatus:
+    ids = group.config.strategy.member_ids
+    ends, present = {id: last_epoch(connection, id) for id in ids}, now()
+    if group.config.simulated:
+        present = group.latest_as_of or max(filter(None, ends.values()), default=present)
+    sets = SETS.every(connection, group_id=group.id, status=_OPEN)
+    burns = [
+        NextBurn(spacecraft_id=row.spacecraft_id, start=command.start, status=row.status)
+        for row in sets
+        for command in burn_commands(row.commands)
+        if command.start >= present
+    ]
+    cycle = CYCLES.newest(connection, group_id=group.id)
+    return GroupStatus(
+        id=group.id,
+        name=group.config.name,
+        kind=group.config.strategy.kind,
+        clock=group.config.clock,
+        present=present,
+        cycle=_summary(cycle.cycle([])) if cycle else None,
+        members=[_member(connection, row, ends[row.id], present) for row in SPACECRAFT.every(connection, id=ids)],
+        next_burn=min(burns, key=lambda burn: burn.start, default=None),
+        open_sets=[SetSummary(**values_of(row, SetSummary)) for row in sets],
+        alerts=list_alerts(connection, Paging(limit=_MOST_ALERTS), True, group.id).items,
+    )
+
+
+def _summary(cycle: Cycle) -> CycleSummary:
+    checks = sorted(cycle.checks, key=lambda check: check.margin / (abs(check.limit) or 1), reverse=True)
+    return CycleSummary(
+        id=cycle.id,
+        status=cycle.status,
+        as_of=cycle.as_of,
+        next_as_of=cycle.next_as_of,
+        reason=cycle.reason,
+        margins=list({check.name: check for check in checks if check.name in _LIMITS}.values()),
+    )
+
+
+def _member(connection: Connection, row: SpacecraftRow, end: Epoch | None, present: Epoch) -> MemberSummary:
+    dry = row.config.dry_mass_kg
+    return MemberSummary(
+        id=row.id,
+        telemetry_end=end,
+        telemetry_age_s=present - end if end else None,
+        propellant_left_kg=dry and mass_after_all_burns(connection, row) - dry,
+    )

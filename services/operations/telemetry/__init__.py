@@ -1,0 +1,40 @@
+"""What comes in from outside.
+It owns batches of measurements, their packed chunks, and the environment's tables.
+"""
+
+from services.operations.telemetry.batches import BATCHES, Batch, any_withdrawn, list_batches, withdraw_batch
+from services.operations.telemetry.chunks import (
+    END_OF_TIME,
+    STATE,
+    Chunk,
+    StreamKey,
+    by_stream,
+    chunks_between,
+    joined,
+    last_chunks,
+    last_epoch,
+    last_of,
+)
+from services.operations.telemetry.environments import (
+    ENVIRONMENT_REFRESH,
+    EnvironmentInUse,
+    EnvironmentVersion,
+    Refresh,
+    environment_in_use,
+    environment_versions,
+    get_environment_version,
+    list_environment_versions,
+    load_environment,
+    pinned_environment,
+    request_refresh,
+    upload_environment,
+)
+from services.operations.telemetry.ingest import NothingUsableError, Receipt, ingest_telemetry
+
+__all__ = [
+    "BATCHES", "END_OF_TIME", "ENVIRONMENT_REFRESH", "STATE", "Batch", "Chunk", "EnvironmentInUse",
+    "EnvironmentVersion", "NothingUsableError", "Receipt", "Refresh", "StreamKey", "any_withdrawn", "by_stream",
+    "chunks_between", "environment_in_use", "environment_versions", "get_environment_version", "ingest_telemetry",
+    "joined", "last_chunks", "last_epoch", "last_of", "list_batches", "list_environment_versions", "load_environment",
+    "pinned_environment", "request_refresh", "upload_environment", "withdraw_batch",
+]  # fmt: skip

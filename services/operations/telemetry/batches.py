@@ -1,0 +1,90 @@
+"""Batches of telemetry: listing them, and withdrawing one without deleting it."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+from sqlalchemy import Connection
+
+from db import measurements, rows, tables
+from services.astro.time import Epoch
+from services.errors import NotFoundError
+from services.formats.single_states import LOW_ACCURACY_FORMATS
+from services.operations.commanding import supersede_for_spacecraft
+from services.operations.fleet import SPACECRAFT
+from services.operations.platform import Numbered, Page, Paging, Store, append_to_trail, now
+from services.shapes import Answer, Moment, about
+
+
+class Withdrawal(Answer):
+    actor: str
+    time: Epoch
+    reason: str
+
+
+class Batch(Answer):
+    id: str
+    spacecraft_id: str
+    actor: str
+    format: str
+    sha256: Annotated[str, about("Of the bytes that were sent")]
+    accepted: int
+    start: Epoch
+    end: Epoch
+    received_at: Moment
+    low_accuracy: bool
+    withdrawal: Withdrawal | None
+
+
+class BatchRow(Numbered):
+    spacecraft_id: str
+    actor: str
+    format: str
+    sha256: str
+    accepted: int
+    first: Epoch
+    last: Epoch
+    withdrawal: Withdrawal | None = None
+
+    @property
+    def answer(self) -> Batch:
+        return Batch(
+            id=self.id,
+            spacecraft_id=self.spacecraft_id,
+            actor=self.actor,
+            format=self.format,
+            sha256=self.sha256,
+            accepted=self.accepted,
+            start=self.first,
+            end=self.last,
+            received_at=self.created_at,
+            low_accuracy=self.format in LOW_ACCURACY_FORMATS,
+            withdrawal=self.withdrawal,
+        )
+
+
+BATCHES = Store(tables.telemetry_batches, BatchRow, "telemetry batch")
+
+
+def list_batches(connection: Connection, spacecraft_id: str, paging: Paging) -> Page[Batch]:
+    SPACECRAFT.find(connection, spacecraft_id)
+    return BATCHES.page(connection, paging, spacecraft_id=spacecraft_id).viewed(lambda row: row.answer)
+
+
+def any_withdrawn(connection: Connection, batch_ids: Sequence[str]) -> bool:
+    return BATCHES.newest(connection, withdrawal=rows.NOT_NULL, id=tuple(batch_ids)) is not None
+
+
+def withdraw_batch(connection: Connection, spacecraft_id: str, id: str, reason: str, actor: str) -> Batch:
+    """Later fits leave it out, and unclaimed commands are superseded. Past cycles still replay with it."""
+    SPACECRAFT.find(connection, spacecraft_id)
+    rows.lock_name(connection, f"telemetry {spacecraft_id}")
+    batch = BATCHES.find(connection, id)
+    if batch.spacecraft_id != spacecraft_id:
+        raise NotFoundError(f"batch {id} belongs to {batch.spacecraft_id}")
+    if batch.withdrawal:
+        return batch.answer
+    supersede_for_spacecraft(connection, spacecraft_id, actor, f"telemetry batch {id} was withdrawn")
+    measurements.withdraw(connection, spacecraft_id, batch.id, batch.first.ns, batch.last.ns)
+    details = {"batch_id": batch.id, "sha256": batch.sha256, "reason": reason}
+    append_to_trail(connection, f"spacecraft:{spacecraft_id}", (actor, "telemetry_withdrawn", details))
+    return BATCHES.update(connection, batch.id, withdrawal=Withdrawal(actor=actor, time=now(), reason=reason)).answer
