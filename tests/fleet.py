@@ -10,8 +10,9 @@ from services.astro.propagator import propagate
 from services.astro.time import Epoch, spaced
 from services.commands.planning import Member
 from services.commands.spacecraft import Spacecraft
+from services.cycle.group import Group
 from services.formats.environment_files import bundled_environment
-from services.operations import documents
+from services.shapes import load, parse
 from services.simulation import orbits
 from services.simulation.sensors import noisy_positions
 from tests.flight_data import telemetry_body
@@ -65,15 +66,15 @@ def slot_strategy(*members, **more):
 
 
 def group_of(strategy, **more):
-    return documents.group_from({"strategy": strategy, "lead_time_s": 1800, **more})
+    return parse(Group, {"strategy": strategy, "lead_time_s": 1800, **more})
 
 
 def dynamics_of(config, forces):
-    return Dynamics(forces, documents.load(Spacecraft, config).body(config["mass_kg"]))
+    return Dynamics(forces, load(Spacecraft, config).body(config["mass_kg"]))
 
 
 def member(id, config, state):
-    return Member(id, documents.load(Spacecraft, config), state, dynamics_of(config, ForceModel.suited_to(state.array)))
+    return Member(id, load(Spacecraft, config), state, dynamics_of(config, ForceModel.suited_to(state.array)))
 
 
 def leo_pair(apart_m=210e3, epoch=EPOCH, altitude_m=585e3, inclination_deg=10.0):

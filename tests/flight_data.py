@@ -10,12 +10,12 @@ from services.astro.time import Epoch, to_iso
 from services.estimation.measurements import Fixes
 from services.formats.environment_files import bundled_environment
 from services.formats.reader import read_telemetry
-from services.formats.telemetry import ReadOptions
+from services.formats.telemetry import FileOptions
 
 
 def sp3_states(paths, name=None):
     """Epochs and ITRF states of one object over several files."""
-    blocks = [read_telemetry(path.read_bytes(), ReadOptions(object=name)).blocks[0] for path in paths]
+    blocks = [read_telemetry(path.read_bytes(), FileOptions(object=name)).blocks[0] for path in paths]
     epochs, first = np.unique(np.concatenate([block.epochs for block in blocks]), return_index=True)
     return epochs, np.vstack([block.states for block in blocks])[first]
 

@@ -26,7 +26,7 @@ import httpx
 from benchmarks import cases
 from cli.postgres import POSTGRES_VERSION, embedded_postgres, tool_for
 from services.astro.constants import DAY
-from services.operations import clock
+from services.operations.platform import now
 from tests import fleet
 from tests.conftest import ROOT
 from tests.fleet import EPOCH
@@ -91,7 +91,7 @@ def fly_the_formations(api):
     planned(api, pair(api, low, sail, 10e3, kind="differential_drag", tolerance_m=250))
 
     quick = fleet.LEO | {"thrusters": [fleet.PULSED | {"slew_s": 0, "max_on_s": 2}]}
-    (late,) = planned(api, fleet.launch_pair(api, clock.now(), quick, clock="wall", lead_time_s=20)[0])
+    (late,) = planned(api, fleet.launch_pair(api, now(), quick, clock="wall", lead_time_s=20)[0])
     return late
 
 

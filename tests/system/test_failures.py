@@ -14,14 +14,14 @@ import pytest
 
 from benchmarks import cases
 from services.astro.constants import DAY
-from services.operations import documents
+from services.shapes import dump
 from tests import fleet
 from tests.fleet import EPOCH, launch_pair
 from tests.stack import COMMAND, TOKEN, Api, Server, eventually, run_cli, settings_env, unique
 from tests.system.parts import own_servers
 
 YEAR = {
-    "state": documents.state_document(fleet.leo_pair()[0]),
+    "state": dump(fleet.leo_pair()[0]),
     "spacecraft": fleet.LEO,
     "duration_s": 399 * DAY,
     "step_s": DAY,

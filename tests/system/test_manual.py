@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from services.operations.settings import Settings
+from services.operations.platform import Settings
 from tests.conftest import ROOT, missing
 from tests.stack import COMMAND, TOKEN, Server, settings_env
 

@@ -3,8 +3,8 @@ import subprocess
 
 import pytest
 
-from api.models.studies import Scenario
 from cli.files import checked, read_yaml
+from services.simulation.scenario import Scenario
 from tests.conftest import ROOT
 from tests.stack import COMMAND
 
@@ -13,7 +13,7 @@ from tests.stack import COMMAND
     "path", sorted(p for p in (ROOT / "examples").glob("*.yaml") if "fleet" not in p.name), ids=lambda p: p.stem
 )
 def test_every_example_is_a_valid_scenario(path):
-    assert checked(Scenario, read_yaml(path), path)["spacecraft"]
+    assert checked(Scenario, read_yaml(path), path).spacecraft
 
 
 @pytest.mark.slow

@@ -8,7 +8,7 @@ from scipy.stats import chi2
 
 from scripts.peers import load_satkit
 from services.astro import frames
-from services.astro.dynamics import Dynamics, ForceModel, Push
+from services.astro.dynamics import Dynamics, ForceChoices, ForceModel, Push
 from services.astro.events import pass_windows
 from services.astro.propagator import propagate
 from services.astro.state import State
@@ -18,11 +18,11 @@ from services.estimation.determination import FitOptions, Observations, determin
 from services.estimation.ground import GroundSeries, Station
 from services.estimation.measurements import Fixes
 from services.formats.reader import read_orbit, read_telemetry
-from services.formats.telemetry import ReadOptions
+from services.formats.telemetry import FileOptions
 from tests.fleet import EPOCH
 from tests.unit.test_propagator import BODY, orbit
 
-FORCES = {"gravity_degree": 4, "drag": "exponential"}
+FORCES = ForceChoices(gravity_degree=4, drag="exponential")
 NO_FIXES = Fixes.of(np.empty(0, np.int64), np.empty((0, 3)))
 
 
@@ -39,7 +39,7 @@ def synthetic_fit(environment, seed, method, noise_m2_s3=0.0):
     dynamics = Dynamics(ForceModel.suited_to(state.array).overridden(FORCES), body, (), pushes)
     truth, epochs = propagate(state, dynamics, environment, EPOCH + 9000), spaced(EPOCH, EPOCH + 9000, 120)
     fixes = Fixes.of(epochs, truth.positions(epochs) + random.normal(0, 5, (len(epochs), 3)), 5)
-    options = FitOptions(FORCES, method, noise_m2_s3, detect_burns=False)
+    options = FitOptions(force_model=FORCES, method=method, process_noise_m2_s3=noise_m2_s3, detect_burns=False)
     return truth, determine(Observations(fixes), BODY, (), environment, options)
 
 
@@ -92,14 +92,17 @@ def tracked(environment, truth, station, kind, random, bias=0.0):
 def test_range_and_range_rate_give_the_orbit_and_the_bias_from_a_rough_guess(environment):
     state, random = orbit(7.0e6, 0.001, 0.9), np.random.default_rng(0)
     truth = propagate(state, Dynamics(ForceModel.suited_to(state.array), BODY), environment, EPOCH + 86400)
-    stations = [Station(lat, lon, 0, troposphere=False) for lat, lon in ((68, 20), (-25, 130))]
+    stations = [
+        Station(latitude_deg=lat, longitude_deg=lon, altitude_m=0, troposphere=False)
+        for lat, lon in ((68, 20), (-25, 130))
+    ]
     tracking = tuple(
         tracked(environment, truth, s, kind, random, 40.0) for s in stations for kind in ("range", "range_rate")
     )
     with pytest.raises(EstimationError, match="first_guess"):
         determine(Observations(NO_FIXES, tracking), BODY, (), environment)
     guess = State.from_array(EPOCH, state.array + np.array([2e3, -2e3, 1e3, 1, -1, 1]))
-    solution = determine(Observations(NO_FIXES, tracking), BODY, (), environment, FitOptions(first_guess=guess))
+    solution = determine(Observations(NO_FIXES, tracking, first_guess=guess), BODY, (), environment)
     assert solution.doubts == []
     assert np.abs(solution.state.array - truth.state(solution.state.epoch).array).max() < 1
     assert [one.bias.value for one in solution.residuals] == pytest.approx([40, 0, 40, 0], abs=0.5)
@@ -107,7 +110,7 @@ def test_range_and_range_rate_give_the_orbit_and_the_bias_from_a_rough_guess(env
 
 
 def test_troposphere_and_refraction_have_their_textbook_sizes():
-    station = Station(45, 0, 0)
+    station = Station(latitude_deg=45, longitude_deg=0, altitude_m=0)
     assert station.delay_m(np.array([90.0, 10.0])) == pytest.approx([2.4, 13.3], rel=0.03)
     assert station.bending_deg(np.array([0.0, 10.0])) == pytest.approx([0.57, 0.09], rel=0.05)
 
@@ -123,7 +126,7 @@ def test_troposphere_and_refraction_have_their_textbook_sizes():
 @pytest.mark.parametrize("form", ["txt", "xml"])
 def test_tdm_metadata_that_is_not_modelled_is_refused_by_name(data, sample, named, form):
     with pytest.raises(InvalidInputError, match=named):
-        read_telemetry((data / f"ccsds/tdm/{sample}.{form}").read_bytes(), ReadOptions())
+        read_telemetry((data / f"ccsds/tdm/{sample}.{form}").read_bytes(), FileOptions())
 
 
 def test_tdm_corrections_and_count_intervals():
@@ -131,7 +134,7 @@ def test_tdm_corrections_and_count_intervals():
     meta += "INTEGRATION_REF = END\nCORRECTION_RANGE = 0.5\nCORRECTIONS_APPLIED = NO"
     rows = "RANGE = 2024-061T00:00:00 900\nDOPPLER_INTEGRATED = 2024-061T00:00:05 -1.5\nMAG = 2024-061T00:00:05 4"
     read = read_telemetry(
-        f"CCSDS_TDM_VERS = 2.0\nMETA_START\n{meta}\nMETA_STOP\nDATA_START\n{rows}\nDATA_STOP".encode(), ReadOptions()
+        f"CCSDS_TDM_VERS = 2.0\nMETA_START\n{meta}\nMETA_STOP\nDATA_START\n{rows}\nDATA_STOP".encode(), FileOptions()
     )
     assert [(t.source, t.epochs.tolist(), t.numbers.tolist()) for t in read.tracks] == [
         ("A", [EPOCH.ns], [[900500]]),

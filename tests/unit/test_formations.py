@@ -10,9 +10,9 @@ from services.astro.constants import DAY
 from services.astro.dynamics import Body, Dynamics, ForceModel
 from services.astro.mean_elements import to_mean
 from services.astro.propagator import propagate
-from services.commands.cycle import decide
+from services.cycle.run import decide
 from services.formation.design import Designer, MeanOrbit
-from services.formation.geometry import Circle, InTrack
+from services.formation.geometry import Circle, InLine
 from tests import fleet
 from tests.fleet import EPOCH, LEO
 from tests.unit.test_planners import pair
@@ -44,7 +44,9 @@ def keeping(strategy, geometries, offset_m=(0, 0, 0), group=None, **changes):
 
 
 def test_the_osculating_chief_is_tragessers(environment):
-    orbit = elements.to_equinoctial(MeanOrbit(999863, 50).state(EPOCH, J2, environment).array)
+    orbit = elements.to_equinoctial(
+        MeanOrbit(altitude_m=999863, inclination_deg=50).state(EPOCH, J2, environment).array
+    )
     assert orbit.a == pytest.approx(7383251.179, abs=10)
     assert orbit.ex == pytest.approx(7.384e-4, abs=2e-6)
     assert np.degrees(2 * np.arctan(orbit.hx)) == pytest.approx(50.0171, abs=2e-4)
@@ -52,7 +54,9 @@ def test_the_osculating_chief_is_tragessers(environment):
 
 @pytest.mark.parametrize(("inclination", "e"), [(0, 0), (63.435, 0), (63.435, 0.01), (116.565, 0.005), (170, 0)])
 def test_mean_elements_stay_constant_where_series_are_singular(environment, inclination, e):
-    state = MeanOrbit(600e3, inclination, e, 20, 30, 40).state(EPOCH, J2, environment)
+    state = MeanOrbit(
+        altitude_m=600e3, inclination_deg=inclination, eccentricity=e, node_deg=20, perigee_deg=30, mean_anomaly_deg=40
+    ).state(EPOCH, J2, environment)
     a, ex, ey, *_ = to_mean(
         propagate(state, Dynamics(J2, Body(1)), environment, EPOCH + 8000).state(EPOCH + 8000), environment
     )
@@ -67,9 +71,11 @@ def test_the_designs_drift_no_more_than_the_papers():
 @pytest.mark.parametrize("inclination", [0, 63.435, 98])
 def test_a_circular_formation_keeps_its_distance(environment, inclination):
     designer = Designer.about(
-        MeanOrbit(700e3, inclination).state(EPOCH, J2, environment), Dynamics(J2, Body(1)), environment
+        MeanOrbit(altitude_m=700e3, inclination_deg=inclination).state(EPOCH, J2, environment),
+        Dynamics(J2, Body(1)),
+        environment,
     )
-    state = designer.place(Circle("circular", 1000, 40).shape(designer.motion), "refined")
+    state = designer.place(Circle(kind="circular", radius_m=1000, phase_deg=40).shape(designer.motion), "refined")
     epochs = EPOCH.plus(np.arange(0, 12000, 100))
     flown = propagate(state, designer.chief.dynamics, environment, EPOCH + 12000)
     assert np.linalg.norm(flown.positions(epochs) - designer.chief.positions(epochs), axis=1) == pytest.approx(
@@ -78,9 +84,13 @@ def test_a_circular_formation_keeps_its_distance(environment, inclination):
 
 
 def test_an_in_track_deputy_flies_over_the_chiefs_ground_track(environment):
-    designer = Designer.about(MeanOrbit(700e3, 98).state(EPOCH, J2, environment), Dynamics(J2, Body(1)), environment)
+    designer = Designer.about(
+        MeanOrbit(altitude_m=700e3, inclination_deg=98).state(EPOCH, J2, environment),
+        Dynamics(J2, Body(1)),
+        environment,
+    )
     deputy = propagate(
-        designer.place(InTrack(-100e3).shape(designer.motion), "refined"),
+        designer.place(InLine(kind="in_track", separation_m=-100e3).shape(designer.motion), "refined"),
         designer.chief.dynamics,
         environment,
         EPOCH + 7000,

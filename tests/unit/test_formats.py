@@ -11,7 +11,7 @@ from services.errors import InvalidInputError
 from services.formats import csv_out, oem
 from services.formats.environment_files import read_cssi
 from services.formats.reader import read_telemetry
-from services.formats.telemetry import ReadOptions
+from services.formats.telemetry import FileOptions
 from tests.fleet import EPOCH
 
 SP3 = """#dV2024  3  1  0  0  0.00000000       3 ORBIT IGS20 FIT  XXX
@@ -31,7 +31,7 @@ OEM = oem.write("SAT", "EME2000", [(EPOCHS, STATES)], EPOCH, [])
 
 
 def read(text, **options):
-    return read_telemetry(text.encode() if isinstance(text, str) else text, ReadOptions(**options))
+    return read_telemetry(text.encode() if isinstance(text, str) else text, FileOptions(**options))
 
 
 def test_sp3_touching_fields_units_time_system_and_bad_records():

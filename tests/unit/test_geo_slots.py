@@ -11,23 +11,27 @@ from benchmarks import cases, validate
 from benchmarks.cases import first_run, worst
 from services.astro.constants import DAY
 from services.astro.events import shadow_windows
-from services.commands.cycle import decide
+from services.astro.time import Epoch
 from services.commands.verification import verify
+from services.cycle.run import decide
 from services.errors import PlanningError
 from services.geo import classical
+from services.geo.burn_scheduler import BurnScheduler
 from services.geo.deconfliction import SlotPlan, kept_apart
-from services.geo.design import SlotWish, design_slot
-from services.geo.pilot import Pilot
+from services.geo.design import SlotDesignRequest, design_slot
 from services.geo.targeting import Choice, EastWestGoal, east_west
 from services.geo.track import heading
-from services.operations import designs
+from services.operations import studies
+from services.shapes import dump
 from tests import fleet
 from tests.fleet import EPOCH, GEO
 from tests.unit.test_planners import situation, slot
 
 PLANNERS = ["classical", "relative", "optimal"]
 PAIR = ("a", {"id": "b", "eccentricity_centre": [-2.25e-4, 0], "inclination_centre_deg": [-0.025, 0]})
-WISH = SlotWish(7, 19.2, 0.1, 0.1, 5000, 14, 0.03767, 1.3, "centred")
+WISH = SlotDesignRequest(
+    member_count=7, longitude_deg=19.2, longitude_half_width_deg=0.1, latitude_half_width_deg=0.1, min_separation_m=5000
+)
 
 
 def planned(outcome):
@@ -94,7 +98,7 @@ def test_no_burn_falls_in_a_forbidden_window_or_an_eclipse(environment, planner)
     )
     outcome = decide(kept, now)
     closed = [
-        *now.constraints.forbidden_windows,
+        *(window.span for window in now.constraints.forbidden_windows),
         *shadow_windows(outcome.verdict.flown["b"], now.start, outcome.plan.end),
     ]
     assert len(closed) > 10
@@ -158,21 +162,21 @@ def test_members_that_would_burn_half_a_day_apart_are_brought_into_step(environm
     strategy, now = slot(environment, members=PAIR)
     now = replace(now, min_separation_m=8000)
 
-    def planner(pilots):
+    def planner(schedulers):
         """The same change for both, along lines that are passed just before and just after they may burn."""
         choices = {}
-        for pilot, after_s in zip(pilots, (-1800, 1800), strict=True):
-            at, line = pilot.end + DAY / 2, heading(pilot.coast.right_ascension(pilot.start + after_s))
-            goal = EastWestGoal(at, classical.parabola_start(pilot), 3e-4 * line)
-            choices[pilot.place.id] = east_west(pilot, Choice([], pilot.coast), goal, (0, 1))
+        for scheduler, after_s in zip(schedulers, (-1800, 1800), strict=True):
+            at, line = scheduler.end + DAY / 2, heading(scheduler.coast.right_ascension(scheduler.start + after_s))
+            goal = EastWestGoal(at, classical.parabola_start(scheduler), 3e-4 * line)
+            choices[scheduler.place.id] = east_west(scheduler, Choice([], scheduler.coast), goal, (0, 1))
         return SlotPlan(choices)
 
     def lag_s(plan):
         return abs(plan.choices["a"].firings[0].start - plan.choices["b"].firings[0].start)
 
-    pilots = [Pilot(strategy, place, now) for place in strategy.members]
-    assert lag_s(planner(pilots)) > 0.4 * DAY
-    best = kept_apart(pilots, [planner])
+    schedulers = [BurnScheduler(strategy, place, now) for place in strategy.members]
+    assert lag_s(planner(schedulers)) > 0.4 * DAY
+    best = kept_apart(schedulers, [planner])
     assert lag_s(best) < 0.1 * DAY
     assert [len(choice.firings) for choice in best.choices.values()] == [2, 2]
 
@@ -208,7 +212,7 @@ def test_designed_centres_give_the_separation_that_was_asked_for(count, layout, 
 
 @pytest.mark.slow
 def test_a_designed_slot_keeps_its_promises_for_a_year():
-    design = designs.slot(vars(replace(WISH, member_count=3)) | {"epoch": "2012-01-01T00:00:00Z"})
+    design = dump(studies.design_slot(replace(WISH, member_count=3, epoch=Epoch.parse("2012-01-01T00:00:00Z"))))
     members = [
         centres | {"id": id} for id, centres in zip(("chief", "deputy-1", "deputy-2"), design["members"], strict=True)
     ]

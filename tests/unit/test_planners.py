@@ -10,10 +10,10 @@ from services.astro.constants import DAY
 from services.astro.frames import rtn_axes
 from services.astro.propagator import propagate
 from services.astro.state import State
-from services.commands.cycle import decide
 from services.commands.firing import burns_of, quantised
 from services.commands.spacecraft import Thruster
 from services.commands.verification import verify
+from services.cycle.run import decide
 from services.formation.geometry import Shape
 from services.formation.mean_state import mean_error
 from services.formation.relative_motion import RelativeMotion
@@ -40,7 +40,7 @@ def slot(environment, config=GEO, start_in=None, members=("a",), **more):
 
 @given(st.floats(0, 300), st.floats(0, 20))
 def test_on_times_are_zero_or_within_the_thrusters_limits(wanted, least):
-    on = quantised(Thruster("t", 1, 220, least, 300), wanted)
+    on = quantised(Thruster(id="t", thrust_n=1, isp_s=220, min_on_s=least, max_on_s=300), wanted)
     assert on == 0 or least - 1e-9 <= on <= 300
     assert abs(on - wanted) <= least / 2 + 2e-3
 

@@ -15,7 +15,7 @@ from services.errors import InvalidInputError
 from services.formats import motion, oem, plain_times
 from services.formats.environment_files import bundled_environment
 from services.formats.reader import read_telemetry
-from services.formats.telemetry import Block, ReadOptions
+from services.formats.telemetry import Block, FileOptions
 
 START = datetime(2024, 3, 14, 23, 30)  # noqa: DTZ001
 TIMES = [START + timedelta(minutes=k) for k in range(60)]
@@ -33,7 +33,7 @@ def text(header, when=datetime.isoformat, states=STATES, sep=",", number="{:.6f}
 
 
 def read(content, **options):
-    return read_telemetry(content.encode() if isinstance(content, str) else content, ReadOptions(**options))
+    return read_telemetry(content.encode() if isinstance(content, str) else content, FileOptions(**options))
 
 
 def since(t, *origin):
@@ -152,7 +152,7 @@ def test_real_tables_load_as_they_are(data):
     told = {"frame": "ITRF", "time_scale": "GPS"}
     truth = read((data / "grace-2010/grcb_truth.csv.gz").read_bytes(), columns=f"date,time,{NAMES}", **told)
     fixes = read((data / "grace-2010/LEOGPS_Results.txt.gz").read_bytes(), object="grcb", **told).blocks[0]
-    assert truth.understood["units"]["vx"] == "dm/s"
+    assert truth.understood.units["vx"] == "dm/s"
     precise = truth.blocks[0].states[np.searchsorted(truth.blocks[0].epochs, fixes.epochs)]
     assert np.median(np.linalg.norm(precise[:, :3] - fixes.states[:, :3], axis=1)) < 100
 

@@ -37,6 +37,7 @@ from services.operations.platform.results import UNSTORED, ResultKind
 from services.operations.platform.settings import PREFIX, Settings
 from services.operations.platform.store import NOT_YET, Numbered, Page, Paging, Store
 from services.operations.platform.tokens import (
+    ROLES,
     Bearer,
     NewToken,
     Role,
@@ -52,9 +53,9 @@ from services.operations.platform.tokens import (
 )
 
 __all__ = [
-    "ALIVE_S", "AUTO_APPROVER", "BEAT_S", "JOBS", "NOT_YET", "PREFIX", "SCHEDULER", "SERVICE", "SYSTEM", "UNSTORED",
-    "AuditTrail", "Bearer", "ChainEntry", "Commit", "InputsChangedError", "Job", "JobKind", "JobRow", "JobStatus",
-    "NewToken", "Numbered", "Page", "Paging", "ResultKind", "Role", "Secret", "Settings", "Store", "Token",
+    "ALIVE_S", "AUTO_APPROVER", "BEAT_S", "JOBS", "NOT_YET", "PREFIX", "ROLES", "SCHEDULER", "SERVICE", "SYSTEM",
+    "UNSTORED", "AuditTrail", "Bearer", "ChainEntry", "Commit", "InputsChangedError", "Job", "JobKind", "JobRow",
+    "JobStatus", "NewToken", "Numbered", "Page", "Paging", "ResultKind", "Role", "Secret", "Settings", "Store", "Token",
     "TokenWithSecret", "Work", "append_to_trail", "authenticate", "beat", "cancel_job", "check_allowed", "check_room",
     "configure_logs", "create_token", "ensure_admin", "epoch_of", "forget_old_keys", "generate_token", "get_job",
     "list_audit_entries", "list_jobs", "list_tokens", "live_workers", "logging_about", "now", "once", "outbound_client",

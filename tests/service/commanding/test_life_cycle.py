@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule, run_state_machine_as_test
 
 from services.astro.constants import DAY
-from services.operations import clock
+from services.operations.platform import now
 from tests import fleet
 from tests.fleet import launch_pair
 from tests.service.helpers import alerts_of, cycles_of
@@ -98,7 +98,7 @@ def test_a_lapsed_claim_blocks_planning_until_it_is_resolved(api, proposed):
 
 def test_a_set_expires_past_uplink_by(api):
     quick = fleet.LEO | {"thrusters": [fleet.PULSED | {"slew_s": 0, "max_on_s": 2}]}
-    group = launch_pair(api, clock.now(), quick, clock="wall", lead_time_s=10)[0]
+    group = launch_pair(api, now(), quick, clock="wall", lead_time_s=10)[0]
     command_set = api.approve(api.cycle(group)["command_sets"][0])
     eventually(lambda: api.status(command_set) == "expired")
     assert api.claim(command_set) is None

@@ -2,7 +2,7 @@
 
 import pytest
 
-from services.operations import clock
+from services.operations.platform import now
 from tests import fleet
 from tests.fleet import EPOCH, launch_pair
 
@@ -42,7 +42,7 @@ def test_the_wall_clock_refuses_the_past_and_serves_the_present(api):
     group = launch_pair(api, clock="wall")[0]
     assert "lead_time" in api.cycle(group, EPOCH)["reason"]
     assert "stale" in api.cycle(group)["reason"]
-    group, deputy = launch_pair(api, clock.now(), clock="wall", approval={"mode": "auto", "max_delta_v_m_s": 1})
+    group, deputy = launch_pair(api, now(), clock="wall", approval={"mode": "auto", "max_delta_v_m_s": 1})
     (command_set,) = api.cycle(group)["command_sets"]
     assert command_set["status"] == "approved"
     assert api.ok("POST", "/v1/uplink/claims", {"spacecraft_id": deputy})["command_set"]["id"] == command_set["id"]

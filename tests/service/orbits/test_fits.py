@@ -5,8 +5,9 @@ import pytest
 
 from services.astro.frames import rotate, rtn_axes
 from services.astro.propagator import propagate
+from services.astro.state import State
 from services.astro.time import Epoch, to_iso
-from services.operations import documents
+from services.shapes import load
 from tests import fleet, flight_data
 from tests.fleet import EPOCH
 from tests.satkit_truth import Truth
@@ -58,7 +59,7 @@ def test_the_cubesats_halves_agree_as_their_covariances_say(api, data, environme
     api.ok("POST", f"/v1/spacecraft/{id}/telemetry", flight_data.telemetry_body(epochs, states, "ITRF"))
     middle = Epoch(int(epochs[len(epochs) // 2]))
     first, second = fit(api, id, end=str(middle)), fit(api, id, start=str(middle + 1))
-    start, end = documents.state_from(first), documents.state_from(second)
+    start, end = load(State, first), load(State, second)
     flown = propagate(start, fleet.member("", config, start).dynamics, environment, end.epoch, with_partials=True)
     carry, apart = flown.partials(end.epoch.plus([0]))[0, :, :6], flown.state(end.epoch).array - end.array
     chi_square = apart @ np.linalg.solve(carry @ np.array(first["covariance"]) @ carry.T + second["covariance"], apart)

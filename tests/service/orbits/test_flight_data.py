@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
+from services.astro.state import State
 from services.astro.time import Epoch
-from services.operations import documents
+from services.shapes import load
 from tests import fleet, flight_data
 from tests.satkit_truth import Truth
 from tests.service.closed_loop import box_reach
@@ -74,7 +75,7 @@ def test_beidou_prediction_and_cycle(api, data, name, longitude):
     assert cycle["status"] == "planned", cycle["reason"]
     (command_set,) = cycle["command_sets"]
     assert {command["purpose"] for command in command_set["commands"]} == {"east_west"}
-    truth = Truth(documents.state_from(orbit), BEIDOU | orbit["parameters"], 8, seed=0, thrust_error=0)
+    truth = Truth(load(State, orbit), BEIDOU | orbit["parameters"], 8, seed=0, thrust_error=0)
     truth.load(command_set)
     assert box_reach(truth, *truth.fly(Epoch.parse(cycle["next_as_of"]), 900), longitude)[0] < 0.15
 

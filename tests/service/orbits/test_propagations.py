@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from services.astro.time import Epoch
-from services.operations import documents
+from services.shapes import dump
 from tests import fleet
 from tests.fleet import EPOCH
 from tests.satkit_truth import Truth
@@ -73,7 +73,7 @@ def test_events_agree_with_satkits_geometry(api):
     station, other = unique("station"), fleet.launch_pair(api)[1]
     api.ok("PUT", f"/v1/stations/{station}", {"latitude_deg": 5, "longitude_deg": 30, "altitude_m": 100})
     state = fleet.leo_pair()[0]
-    request = {"state": documents.state_document(state), "spacecraft": fleet.LEO, "duration_s": 20000, "step_s": 20000}
+    request = {"state": dump(state), "spacecraft": fleet.LEO, "duration_s": 20000, "step_s": 20000}
     events = api.result("/v1/propagations", request | {"stations": [station], "closest_approach_to": other})["events"]
     truth = Truth(state, fleet.LEO, 20, 0)
     satkit, (epochs, states) = truth.satkit, truth.fly(EPOCH + 20000, 2)

@@ -9,7 +9,7 @@ import httpx
 import pytest
 import yaml
 
-from services.operations.tokens import ROLES
+from services.operations.platform import ROLES
 from tests.conftest import ROOT
 from tests.stack import TOKEN, Api, running_service, unique
 

@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from services.operations import documents
+from services.astro.state import State
+from services.shapes import load
 from tests import fleet
 from tests.fleet import EPOCH
 from tests.satkit_truth import Truth
@@ -23,6 +24,6 @@ def test_designs(api):
     assert abs(deputy["drift_m_an_orbit"]["along_track"]) < 0.05
     still = fleet.LEO | {"cd": 0, "cr": 0}
     chief, other = (
-        Truth(documents.state_from(one), still, 70, 0).fly(EPOCH + 12000, 60)[1] for one in (design["chief"], deputy)
+        Truth(load(State, one), still, 70, 0).fly(EPOCH + 12000, 60)[1] for one in (design["chief"], deputy)
     )
     assert np.linalg.norm(curvilinear(chief, other)[:, ::2], axis=1).min() == pytest.approx(300, abs=6)

@@ -9,7 +9,7 @@ import astropy_iers_data
 import pytest
 
 from services.astro.time import Epoch
-from services.operations import documents
+from services.shapes import dump
 from tests import fleet
 from tests.stack import running_service
 
@@ -26,7 +26,7 @@ def test_environment_files_are_versioned_and_jobs_pin_them(tmp_path, data):
             with Path(astropy_iers_data.IERS_A_FILE).open("rb") as file:
                 self.wfile.write(b"" if self.path == "/moved" else b"".join(file.readlines()[-900:]))
 
-    request = {"state": documents.state_document(fleet.leo_pair(epoch=Epoch.parse("2026-08-01T00:00:00"))[0])}
+    request = {"state": dump(fleet.leo_pair(epoch=Epoch.parse("2026-08-01T00:00:00"))[0])}
     request |= {"spacecraft": fleet.LEO, "duration_s": 6000, "step_s": 6000}
     with (
         HTTPServer(("127.0.0.1", 0), Mirror) as mirror,

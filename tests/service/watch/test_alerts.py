@@ -2,7 +2,7 @@
 
 import pytest
 
-from services.operations import clock
+from services.operations.platform import now
 from tests import fleet
 from tests.fleet import launch_pair
 from tests.service.helpers import alerts_of
@@ -13,7 +13,7 @@ pytestmark = pytest.mark.core
 
 def test_alerts_for_a_deadline_low_propellant_a_failed_cycle_and_a_missed_burn(api):
     low = fleet.LEO | {"low_propellant_kg": 25}
-    group = launch_pair(api, clock.now(), low, clock="wall", lead_time_s=200)[0]
+    group = launch_pair(api, now(), low, clock="wall", lead_time_s=200)[0]
     (command_set,) = api.cycle(group)["command_sets"]
     assert (
         eventually(lambda: alerts_of(api, group).get("uplink_deadline"))["spacecraft_id"]
