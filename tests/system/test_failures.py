@@ -70,7 +70,7 @@ def test_no_work_is_lost_or_done_twice_whatever_is_killed(tmp_path):
         blows = [
             lambda: [child.kill() for child in parts.children("worker-1")],
             lambda: restart("worker-2"),
-            lambda: restart("api"),
+            lambda: (restart("api"), eventually(api.is_ready, 240, "the API")),
             lambda: (parts.redis.flushall(), restart("redis")),
             lambda: (parts.postgres.server.stop(), parts.postgres.keep_up()),
         ]
