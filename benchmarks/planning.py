@@ -6,7 +6,7 @@ from benchmarks import cases
 from benchmarks.timing import best_ms, report, seconds
 from services.astro.time import spaced
 from services.cycle import review
-from services.cycle.run import Evidence
+from services.cycle.evidence import Evidence
 from services.estimation.determination import Observations
 from services.estimation.measurements import Fixes
 from services.formats.environment_files import bundled_environment

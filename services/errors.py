@@ -41,5 +41,5 @@ class OverloadedError(StationkeeperError):
     """The service cannot take more work now."""
 
 
-class BusyError(PlanningError):
-    """It is too early to plan: burns on board are still to come."""
+class PreconditionError(StationkeeperError):
+    """The thing has changed since the client read it."""

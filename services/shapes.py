@@ -98,6 +98,11 @@ def values_of(value: object, kind: type | None = None) -> dict[str, Any]:
     return {one.name: getattr(value, one.name) for one in fields(source)}
 
 
+def differing(old: T, new: T) -> set[str]:
+    """The names of the fields that are not the same."""
+    return {name for name, value in values_of(old).items() if value != getattr(new, name)}
+
+
 def about(description: str, **limits: Any) -> Any:
     """For a field's Annotated."""
     return Field(description=description, **limits)

@@ -1,15 +1,18 @@
 """Verified firings as the commands that are uplinked."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Annotated, Literal
 
 from pydantic import Field
 
-from services.astro.arrays import Vector, as_vector
+from services.astro.arrays import Vector, as_vector, norm, unit
 from services.astro.dynamics import AreaChange, Burn, Dynamics
 from services.astro.time import Epoch
 from services.commands.firing import Firing
+from services.commands.spacecraft import Spacecraft
+from services.errors import InvalidInputError
 from services.shapes import Answer, JsonObject, about, dump
 
 # A command gets its id when its set is proposed.
@@ -43,6 +46,27 @@ class BurnCommand(Answer):
         """At the rated thrust and direction."""
         return Burn(self.start, self.duration_s, self.thrust_n, self.isp_s, self.direction_rtn)
 
+    @property
+    def efficiency(self) -> float:
+        return float(norm(self.expected_delta_v_rtn_m_s) / norm(self.delta_v_rtn_m_s))
+
+    @property
+    def expected(self) -> Burn:
+        """With the calibration that it was planned with."""
+        if self.expected_delta_v_rtn_m_s == self.delta_v_rtn_m_s:
+            return self.burn
+        share, direction = self.efficiency, as_vector(unit(self.expected_delta_v_rtn_m_s))
+        return replace(self.burn, thrust_n=self.thrust_n * share, isp_s=self.isp_s * share, direction_rtn=direction)
+
+    def firing_by(self, spacecraft: Spacecraft) -> Firing:
+        """Raises InvalidInputError if the thruster is no longer the one that the command was made for."""
+        for thruster in spacecraft.thrusters:
+            rated = thruster.rated
+            same_thrust = rated.blowdown_ratio > 1 or rated.thrust_n == self.thrust_n
+            if rated.id == self.thruster_id and same_thrust and rated.direction_rtn in (None, self.direction_rtn):
+                return Firing(thruster, self.expected, self.purpose)
+        raise InvalidInputError(f"thruster {self.thruster_id} has changed since command {self.id} was made")
+
 
 class AreaCommand(Answer):
     id: str
@@ -56,6 +80,16 @@ Command = Annotated[SlewCommand | BurnCommand | AreaCommand, Field(discriminator
 
 def burn_commands(commands: Iterable[Command]) -> list[BurnCommand]:
     return [command for command in commands if isinstance(command, BurnCommand)]
+
+
+def area_changes(commands: Iterable[Command]) -> list[AreaChange]:
+    return [AreaChange(command.start, command.area_m2) for command in commands if isinstance(command, AreaCommand)]
+
+
+def effects(commands: Sequence[Command]) -> tuple[Burn | AreaChange, ...]:
+    """What the commands do to the orbit, in order."""
+    burns = (command.expected for command in burn_commands(commands))
+    return tuple(sorted([*burns, *area_changes(commands)], key=lambda one: one.start))
 
 
 def delta_v_m_s(commands: Iterable[Command]) -> float:

@@ -4,7 +4,10 @@ import hashlib
 import json
 
 
+def canonical(document: object) -> str:
+    """JSON with keys sorted and no spaces, in ASCII."""
+    return json.dumps(document, sort_keys=True, separators=(",", ":"), allow_nan=False)
+
+
 def digest_of(document: object) -> str:
-    """SHA-256 of canonical JSON: keys sorted, no spaces, ASCII."""
-    text = json.dumps(document, sort_keys=True, separators=(",", ":"), allow_nan=False)
-    return hashlib.sha256(text.encode()).hexdigest()
+    return hashlib.sha256(canonical(document).encode()).hexdigest()

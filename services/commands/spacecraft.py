@@ -84,6 +84,13 @@ class CalibratedThruster(Thruster):
         return replace(self, thrust_n=self.thrust_n * share, as_rated=self.as_rated.throttled(share))
 
 
+class BurnErrors(Request):
+    """How far one burn may be from its calibrated thruster's: one deviation."""
+
+    sigma_magnitude: Annotated[Number, about("As a share of its size", ge=0, le=0.5)] = 0.01
+    sigma_pointing_deg: Annotated[Number, about("About each axis across it", ge=0, le=20)] = 0.1
+
+
 class Spacecraft(Request):
     name: Name | None = None
     mass_kg: Annotated[Positive, about("Now. Burns that are executed later are taken off it")]
@@ -97,6 +104,7 @@ class Spacecraft(Request):
     cr: Annotated[Number, Field(ge=0, le=100)]
     thrusters: Annotated[tuple[Thruster, ...], Field(max_length=32)] = ()
     telemetry_profile: Annotated[FileOptions | None, about("The options for its tables")] = None
+    burn_errors: Annotated[BurnErrors | None, about("What the judge allows for; 1% and 0.1 deg by default")] = None
 
     def check(self) -> None:
         all_different([thruster.id for thruster in self.thrusters], "thruster")

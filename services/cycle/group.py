@@ -22,8 +22,12 @@ class Manual(Request):
 class Auto(Request):
     mode: Literal["auto"]
     max_delta_v_m_s: Annotated[NotNegative, about("For each command set")]
+    best_effort: Annotated[
+        Flag, about("Take a rejected cycle's best effort if it keeps the separation and is nowhere worse than coasting")
+    ] = False
 
 
+ApprovalRule = Annotated[Manual | Auto, Field(discriminator="mode")]
 MANUAL = Manual(mode="manual")
 
 
@@ -50,7 +54,7 @@ class Group(Request):
     contacts: ContactRule | None = None
     constraints: Constraints | None = None
     estimation: FitOptions | None = None
-    approval: Annotated[Manual | Auto, Field(discriminator="mode")] = MANUAL
+    approval: ApprovalRule = MANUAL
 
     @property
     def fit_options(self) -> FitOptions:
@@ -60,6 +64,10 @@ class Group(Request):
     def simulated(self) -> bool:
         return self.clock == "simulated"
 
+    @property
+    def separation_m(self) -> float:
+        return self.strategy.default_separation_m if self.min_separation_m is None else self.min_separation_m
+
     def situation(self, as_of: Epoch, members: Mapping[str, Member], environment: Environment) -> Situation:
-        separation = self.strategy.default_separation_m if self.min_separation_m is None else self.min_separation_m
-        return Situation(as_of, self.lead_time_s, members, environment, separation, self.constraints or Constraints())
+        constraints = self.constraints or Constraints()
+        return Situation(as_of, self.lead_time_s, members, environment, self.separation_m, constraints)

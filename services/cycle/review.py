@@ -13,7 +13,7 @@ import numpy as np
 from services.astro.environment import Environment
 from services.astro.events import Window
 from services.astro.time import Epoch
-from services.cycle.run import Evidence, fits
+from services.cycle.evidence import Evidence, fits
 from services.estimation.determination import FitOptions
 from services.estimation.solution import Maneuver, Solution
 

@@ -1,47 +1,47 @@
-"""One cycle as a pure function: telemetry, orbit solution, plan, verification."""
+"""One cycle as a pure function: telemetry, orbit solutions, a plan, and its judgement."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from services.astro.arrays import norm
-from services.astro.dynamics import AreaChange, Body, Burn
 from services.astro.environment import Environment
 from services.astro.time import Epoch
+from services.commands.checks import failures
 from services.commands.command_set import Command, commands_for
 from services.commands.contacts import Contacts
-from services.commands.planning import Member, Plan, Situation, Strategy
-from services.commands.spacecraft import Spacecraft
-from services.commands.verification import Verdict, verify
+from services.commands.contingencies import if_a_burn_is_missed, if_a_set_is_lost
+from services.commands.judge import Verdict, judge
+from services.commands.planning import KeepClear, Member, Plan, Situation, Strategy, Terms
+from services.cycle.best_effort import BestEffort, best_effort
+from services.cycle.evidence import STALE_ARCS, UNUSABLE_ARCS, Evidence, fits, stale
+from services.cycle.given import OrderedBurn, firings_of
 from services.cycle.group import Group
-from services.errors import BusyError, EstimationError, InvalidInputError, PlanningError, PropagationError
-from services.estimation.determination import FitOptions, Observations, determine, usual_arc_s
+from services.cycle.search import NO_PLAN, Judged, Search, plan_on
+from services.errors import InvalidInputError
 from services.estimation.solution import Solution
 
 Status = Literal["planned", "no_action", "rejected", "failed"]
 
-# In lengths of the usual fit arc: telemetry older than the first is stale, than the second unusable.
-_STALE_ARCS, _UNUSABLE_ARCS = 1.0, 7.0
-_COARSE_M = 1000.0
-
 
 @dataclass(frozen=True)
-class Evidence:
-    """All that is known of one spacecraft. `body` has the mass before the burns."""
+class Orders:
+    """What a cycle is told beyond its group's settings. `instead` takes the place of the group's strategy."""
 
-    spacecraft: Spacecraft
-    body: Body
-    burns: tuple[Burn, ...]
-    observations: Observations
-    areas: tuple[AreaChange, ...] = ()
-
-    def fit(self, environment: Environment, options: FitOptions, observer: tuple[str, Solution] | None) -> Solution:
-        return determine(self.observations, self.body, self.burns, environment, options, observer, self.areas)
+    contacts: Contacts | None = None
+    keep_clear: tuple[KeepClear, ...] = ()
+    standing: Terms | None = None
+    instead: Strategy | None = None
+    given: tuple[OrderedBurn, ...] = ()
+    only_given: bool = False
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """`doubts` are the warnings that a person must see before any command is approved."""
+    """`doubts` are the warnings that a person must see before any command is approved.
+
+    `terms` are those of the plan or, in a rejected cycle, of its best effort.
+    """
 
     status: Status
     reason: str | None = None
@@ -50,94 +50,130 @@ class Outcome:
     solutions: dict[str, Solution] = field(default_factory=dict)
     doubts: list[str] = field(default_factory=list)
     situation: Situation | None = None
-    premature: bool = False
+    notes: list[str] = field(default_factory=list)
+    terms: Terms | None = None
+    best_effort: BestEffort | None = None
+    if_lost_m: dict[str, dict[str, float]] = field(default_factory=dict)
 
     @property
     def commands(self) -> dict[str, list[Command]]:
         """By spacecraft, whether or not the plan passed."""
-        if not ((plan := self.plan) and (verdict := self.verdict)):
-            return {}
-        return {
-            id: commands_for(plan.firings.get(id, []), plan.areas.get(id, []), verdict.flown[id].dynamics)
-            for id in plan.commanded
-        }
+        return commands_of(Judged(self.plan, self.verdict)) if self.plan and self.verdict else {}
+
+    @property
+    def offer(self) -> Judged | None:
+        """The plan that may become command sets: at once, or by a waiver."""
+        if self.best_effort:
+            return self.best_effort.judged
+        return Judged(self.plan, self.verdict) if self.status == "planned" and self.plan and self.verdict else None
 
     @property
     def warnings(self) -> list[str]:
-        parts = (*self.solutions.values(), self.plan, self.verdict)
-        return list(dict.fromkeys([*self.doubts, *(text for part in parts if part for text in part.warnings)]))
+        parts = (*self.solutions.values(), self.plan, *(self.verdict.flown.values() if self.verdict else ()))
+        return list(
+            dict.fromkeys([*self.doubts, *(text for part in parts if part for text in part.warnings), *self.notes])
+        )
+
+
+def commands_of(judged: Judged) -> dict[str, list[Command]]:
+    plan, flown = judged.plan, judged.verdict.flown
+    return {
+        id: commands_for(plan.firings.get(id, []), plan.areas.get(id, []), flown[id].dynamics) for id in plan.commanded
+    }
 
 
 def run_cycle(
-    group: Group,
-    as_of: Epoch,
-    evidence: Mapping[str, Evidence],
-    environment: Environment,
-    contacts: Contacts | None = None,
-    instead: Strategy | None = None,
+    group: Group, as_of: Epoch, evidence: Mapping[str, Evidence], environment: Environment, orders: Orders | None = None
 ) -> Outcome:
-    """`instead` takes the place of the group's own strategy for this cycle."""
-    known = determine_orbits(group, as_of, evidence, environment)
+    known, orders = determine_orbits(group, as_of, evidence, environment), orders or Orders()
     if known.situation is None:
         return known
-    outcome = decide(instead or group.strategy, known.situation, contacts)
+    outcome = decide(orders.instead or group.strategy, replace(known.situation, keep_clear=orders.keep_clear), orders)
     return replace(outcome, solutions=known.solutions, doubts=[*known.doubts, *outcome.doubts])
 
 
-def fits(
-    evidence: Mapping[str, Evidence], options: FitOptions, environment: Environment
-) -> Iterator[tuple[str, Solution | str]]:
-    """Each member's orbit, or why it has none. One that another measures is fitted after it, and against it."""
-    solutions: dict[str, Solution] = {}
-    for id, known in sorted(evidence.items(), key=lambda item: bool(item[1].observations.sightings)):
-        observers = [one.source for one in known.observations.sightings if one.source in solutions]
-        observer = (observers[0], solutions[observers[0]]) if observers else None
-        try:
-            solutions[id] = known.fit(environment, options, observer)
-        except (EstimationError, PropagationError, InvalidInputError) as error:
-            yield id, str(error)
-        else:
-            yield id, solutions[id]
-
-
 def determine_orbits(group: Group, as_of: Epoch, evidence: Mapping[str, Evidence], environment: Environment) -> Outcome:
-    """The first half of a cycle. The outcome has a situation if every member has a usable orbit."""
-    solutions: dict[str, Solution] = {}
-    members, doubts = {}, []
-    for id, solution in fits(evidence, group.fit_options, environment):
-        if isinstance(solution, str):
-            return Outcome("failed", f"no orbit for {id} from its telemetry: {solution}", solutions=solutions)
-        known, solutions[id] = evidence[id], solution
-        members[id] = Member(id, known.spacecraft, solution.state, solution.dynamics)
-        doubts += [f"{id}'s orbit is suspect: {doubt}" for doubt in solution.doubts]
-        doubts += [f"{id}: {notice}" for notice in solution.notices]
-        sigmas = known.observations.fixes.sigma_position_m
-        if len(sigmas) and (sigmas >= _COARSE_M).all():
-            doubts.append(f"{id}'s fixes are all of low accuracy, as TLEs are: {sigmas.min():.0f} m or worse")
-        age, arc = as_of - solution.state.epoch, usual_arc_s(float(norm(solution.state.position_m)))
-        stale = f"{id}'s telemetry is stale: it ends at {solution.state.epoch}, {age / 3600:.0f} h before as_of"
-        if age > _UNUSABLE_ARCS * arc:
-            advice = "post newer telemetry, or give a group with the simulated clock an earlier as_of"
-            return Outcome("rejected", f"{stale}; {advice}", solutions=solutions)
-        if age > _STALE_ARCS * arc:
-            doubts.append(stale)
-    return Outcome(
-        "no_action", solutions=solutions, doubts=doubts, situation=group.situation(as_of, members, environment)
+    """The first half of a cycle. The outcome has a situation if every member has a usable orbit.
+
+    Evidence of a spacecraft that is no member is of a neighbour. One without an orbit is left out, with a doubt.
+    """
+    solutions, members, neighbours, doubts = (
+        dict[str, Solution](),
+        dict[str, Member](),
+        dict[str, Member](),
+        list[str](),
     )
+    for id, orbit in fits(evidence, group.fit_options, environment):
+        unusable = orbit if isinstance(orbit, str) else stale(id, orbit.state, orbit.state.epoch, as_of, UNUSABLE_ARCS)
+        if id not in group.strategy.member_ids and unusable:
+            doubts.append(f"the distance to {id}, which shares another group with a member, is unchecked: {unusable}")
+        elif isinstance(orbit, str):
+            return Outcome("failed", orbit, solutions=solutions)
+        elif unusable:
+            advice = "post newer telemetry, or give a group with the simulated clock an earlier as_of"
+            return Outcome("rejected", f"{unusable}; {advice}", solutions=solutions | {id: orbit})
+        else:
+            solutions[id] = orbit
+            (members if id in group.strategy.member_ids else neighbours)[id] = evidence[id].member(id, orbit)
+            doubts += evidence[id].doubts(id, orbit)
+            doubts += filter(None, [stale(id, orbit.state, orbit.state.epoch, as_of, STALE_ARCS)])
+    situation = replace(group.situation(as_of, members, environment), neighbours=neighbours)
+    return Outcome("no_action", solutions=solutions, doubts=doubts, situation=situation)
 
 
-def decide(strategy: Strategy, situation: Situation, contacts: Contacts | None = None) -> Outcome:
+def decide(strategy: Strategy, situation: Situation, orders: Orders | None = None) -> Outcome:
+    """The second half of a cycle."""
+    orders, search = orders or Orders(), None
     try:
-        if contacts:
-            situation = contacts.applied(situation, strategy.commanded_ids, strategy.cycle_s)
-        plan = strategy.plan(situation)
-        verdict = verify(strategy, situation, plan)
-    except BusyError as error:
-        return Outcome("rejected", str(error), premature=True)
-    except (PlanningError, PropagationError, InvalidInputError) as error:
-        return Outcome("rejected", str(error))
+        if orders.contacts:
+            situation = orders.contacts.applied(situation, strategy.commanded_ids, strategy.cycle_s)
+        _check_within(orders.given, situation.start + strategy.cycle_s)
+        search = Search(strategy, situation, firings_of(orders.given, situation), orders.standing)
+        best = search.only_given() if orders.only_given else search.best()
+        outcome = _concluded(search, best)
+        if offer := outcome.offer:
+            outcome = replace(outcome, if_lost_m=if_a_set_is_lost(situation, *offer))
+    except NO_PLAN as error:
+        outcome = Outcome("rejected", str(error))
+    if search and outcome.reason and not orders.only_given and (burns := search.burns_worth_cancelling()):
+        named = " and ".join(f"{id}'s burn at {burn.start}" for id, burn in burns)
+        return replace(outcome, reason=f"{outcome.reason}. Only cancelling {named}, which is on board, would help")
+    return outcome
+
+
+def _check_within(given: tuple[OrderedBurn, ...], end: Epoch) -> None:
+    for burn in given:
+        if burn.start + burn.duration_s > end:
+            raise InvalidInputError(f"the given burn at {burn.start} does not end within this cycle, by {end}")
+
+
+def _concluded(search: Search, best: Judged) -> Outcome:
+    (plan, verdict), situation = best, search.situation
     doubts = [
-        f"this is a recovery: {id} is outside its limits until {at.rounded_up(1)}" for id, at in plan.back_by.items()
+        f"this is a recovery: {id} is outside its limits until {at.rounded_up(1)}"
+        for id, at in plan.back_by.items()
+        if at > situation.start
+    ]
+    notes = if_a_burn_is_missed(situation, plan, verdict) + [
+        f"{id} has no dry_mass_kg, so the propellant that it has left is not known"
+        for id, firings in plan.firings.items()
+        if firings and situation.members[id].spacecraft.dry_mass_kg is None
     ]
     status: Status = "rejected" if verdict.failure else "planned" if plan.commanded else "no_action"
-    return Outcome(status, verdict.failure, plan, verdict, doubts=doubts, situation=situation)
+    outcome = Outcome(status, verdict.failure, plan, verdict, doubts=doubts, situation=situation, notes=notes)
+    if not verdict.failure:
+        return replace(outcome, terms=_terms(search, best))
+    with suppress(*NO_PLAN):
+        if effort := best_effort(search, best):
+            terms = _terms(search, effort.judged)
+            again = judge(search.strategy, situation, plan_on(search.strategy, situation, terms, effort.judged.plan))
+            return replace(outcome, best_effort=effort, terms=replace(terms, waived=tuple(failures(again.checks))))
+    return outcome
+
+
+def _terms(search: Search, judged: Judged) -> Terms:
+    plan, strategy = judged.plan, search.strategy
+    terms = plan.terms or replace(search.plain_terms, end=plan.end, back_by=plan.back_by)
+    promised = terms.promised_m if plan.terms else strategy.promises(search.situation, plan, judged.verdict.flown)
+    uncommanded = tuple(id for id in strategy.commanded_ids if id not in plan.commanded)
+    return replace(terms, start=search.situation.start, promised_m=promised, uncommanded=uncommanded)

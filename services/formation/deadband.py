@@ -20,8 +20,9 @@ from services.astro.frames import rotate, rtn_axes
 from services.astro.propagator import propagate
 from services.astro.time import Epoch, spaced
 from services.astro.trajectory import Trajectory
+from services.commands.checks import Check
 from services.commands.firing import Firing
-from services.commands.planning import Check, Plan, Situation
+from services.commands.planning import Plan, Situation
 from services.commands.windows import clearance_s
 from services.errors import PlanningError
 from services.formation.design import Designer
@@ -54,7 +55,7 @@ class Deadband(Formation):
             {deputy.id: law(reference, deputy) for deputy in self.deputies}, reference.end, reference.look_until
         )
 
-    def checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
+    def progress_checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
         reference, checks = Reference(self, situation, given_chief=flown[self.chief]), []
         for deputy in self.deputies:
             ends = [firing.burn.end for firing in plan.firings[deputy.id]]

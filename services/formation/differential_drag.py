@@ -21,7 +21,8 @@ from services.astro.mean_elements import SHARES, WEIGHTS
 from services.astro.propagator import propagate
 from services.astro.time import Epoch
 from services.astro.trajectory import Trajectory
-from services.commands.planning import Check, Member, Plan, Situation
+from services.commands.checks import Check
+from services.commands.planning import Member, Plan, Situation
 from services.errors import PlanningError
 from services.formation.keeping import Formation, Reference
 from services.formation.mean_state import WINDOW_ORBITS, gain_within_window
@@ -59,7 +60,7 @@ class DifferentialDrag(Formation):
         details = {id: drag.altitude_spent(id, areas.get(id, [])) for id in self.member_ids}
         return Plan({}, reference.end, reference.look_until, details, areas=areas)
 
-    def checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
+    def progress_checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
         """Drag steers only the along-track centre: it must end in tolerance, or nearer in time to it."""
         reference, drag, checks = (
             Reference(self, situation, given_chief=flown[self.chief]),
@@ -77,6 +78,9 @@ class DifferentialDrag(Formation):
                 check = Check.at_most("geometry", (deputy.id,), now, max(before, coasting), "s", detail)
             checks.append(check)
         return checks
+
+    def off_station_m(self, reference: Reference, error: Floats) -> float:
+        return abs(float(error[ALONG]))
 
     def _pi(self, drag: "_DragResponse") -> dict[str, Floats]:
         """The integral of the energy difference is the along-track error, so the law needs no memory."""
@@ -151,11 +155,7 @@ class _DragResponse:
     def __init__(self, formation: DifferentialDrag, given: Situation) -> None:
         """The coast that it measures from has each area that can be changed at its base from the start."""
         self.formation, self.given = formation, given
-        based = {
-            id: replace(m, dynamics=m.dynamics.with_areas([AreaChange(given.start, self.base(id))]))
-            for id, m in given.members.items()
-        }
-        situation = replace(given, members=based)
+        situation = given.with_members(self._at_base(member) for member in given.members.values())
         self.reference = reference = Reference(formation, situation)
         # Areas change at whole orbits, which leaves the eccentricity alone.
         count = int(np.clip(formation.horizon_s // reference.motion.period_s, 1, _STEPS_A_CYCLE))
@@ -181,6 +181,14 @@ class _DragResponse:
                     f"drag cannot move {deputy.id} both ways against {formation.chief}: check drag_area_range_m2, "
                     "their masses, and that the force model has drag"
                 )
+
+    def _at_base(self, member: Member) -> Member:
+        """A commanded member's changes on board are left out, since its new commands undo them."""
+        start, commanded = self.given.start, member.id in self.formation.commanded_ids
+        kept = (change for change in member.dynamics.areas if change.start <= start or not commanded)
+        return replace(
+            member, dynamics=replace(member.dynamics, areas=(*kept, AreaChange(start, self.base(member.id))))
+        )
 
     def member(self, id: str) -> Member:
         return self.reference.situation.members[id]
@@ -223,10 +231,13 @@ class _DragResponse:
         return float((side * speed + 2 * np.sqrt(max(side * error[ALONG] * push + speed**2 / 2, 0))) / push)
 
     def commands(self, id: str, areas: Floats) -> list[AreaChange]:
-        (low, high), present, changes = self.range(id), self.present(id), []
-        for start, area in zip(self.starts, np.clip(areas.round(6), low, high).tolist(), strict=True):
-            if abs(area - present) > _SMALLEST_CHANGE * (high - low):
-                changes.append(AreaChange(start, present := area))
+        (low, high), loaded, changes = self.range(id), self.given.members[id].dynamics, list[AreaChange]()
+        wanted = dict(zip(self.starts, np.clip(areas.round(6), low, high).tolist(), strict=True))
+        overruled = (one.start + 1 for one in loaded.areas if self.starts[0] < one.start < self.reference.end)
+        for start in sorted({*self.starts, *overruled}):
+            area = wanted[max(at for at in self.starts if at <= start)]
+            if abs(area - loaded.with_areas(changes).area_at(start)) > _SMALLEST_CHANGE * (high - low):
+                changes.append(AreaChange(start, area))
         return changes
 
     def altitude_spent(self, id: str, changes: list[AreaChange]) -> dict[str, float]:

@@ -1,7 +1,7 @@
 """What every formation strategy shares: its members, and how far each deputy is from its station."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
 from typing import Annotated
@@ -13,9 +13,11 @@ from services.astro import elements
 from services.astro.arrays import Floats, Ints, norm
 from services.astro.constants import DAY
 from services.astro.events import Window
-from services.astro.time import Epoch, Time
+from services.astro.propagator import propagate
+from services.astro.time import Epoch, Time, spaced
 from services.astro.trajectory import Trajectory
-from services.commands.planning import Check, Situation
+from services.commands.checks import Check
+from services.commands.planning import Plan, Situation
 from services.errors import PlanningError
 from services.estimation.relative import observable
 from services.formation.geometry import Deputy, Shape, check_apart, least_distance
@@ -26,6 +28,9 @@ from services.shapes import Id, Number, Positive, Request, about, all_different
 _MOST_ECCENTRIC = 0.02
 # Beyond this share of the orbit's radius, a difference of size, shape or plane is no formation.
 _FARTHEST = 0.03
+# A deputy that is being brought in is on course while it ends within this many times what its plan promised.
+_ON_COURSE = 1.25
+_SEARCH_STEPS = 24
 
 
 class Formation(Request):
@@ -59,6 +64,55 @@ class Formation(Request):
         shapes = [Shape(), *(deputy.geometry.shape(TYPICAL) for deputy in self.deputies)]
         return max(min(1000.0, *(least_distance(a, b) / 2 for a, b in combinations(shapes, 2))), 1.0)
 
+    @property
+    def room_m(self) -> float:
+        return self.tolerance_m
+
+    def look_until(self, situation: Situation, end: Epoch) -> Epoch:
+        return end + (WINDOW_ORBITS + 0.1) * elements.period(situation.members[self.chief].state.array)
+
+    def mended(self, situation: Situation, plan: Plan, failed: Sequence[Check]) -> Plan | None:
+        return None
+
+    def progress_checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
+        """Whether the law's own plan brings each deputy to its station, or as far towards it as it should."""
+        raise NotImplementedError
+
+    def off_station_m(self, reference: "Reference", error: Floats) -> float:
+        return reference.distance(error)
+
+    def promises(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> dict[str, float]:
+        reference = Reference(self, situation, given_chief=flown[self.chief])
+        return {
+            d.id: self.off_station_m(reference, reference.error(d, flown[d.id], plan.end, plan.end))
+            for d in self.deputies
+        }
+
+    def checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
+        """The geometry is an aim, not a hazard, so it is judged at its nominal value."""
+        if (terms := plan.terms) is None:
+            return self.progress_checks(situation, plan, flown)
+        reference = Reference(self, situation, given_chief=flown[self.chief])
+        return [
+            self._on_course(reference, d, flown[d.id], terms.end, terms.promised_m.get(d.id, 0.0))
+            for d in self.deputies
+        ]
+
+    def _on_course(
+        self, reference: "Reference", deputy: Deputy, flown: Trajectory, end: Epoch, promised_m: float
+    ) -> Check:
+        def off(at: Epoch) -> float:
+            return self.off_station_m(reference, reference.error(deputy, flown, at, until=at))
+
+        limit = self.tolerance_m + _ON_COURSE * promised_m * (promised_m > self.tolerance_m)
+        distance, start = off(end), reference.situation.start
+        detail = f"{deputy.id} is {distance:.1f} m from its station at {end.rounded_up(1)}; {limit:.4g} m are allowed"
+        check = Check.at_most("geometry", (deputy.id,), distance, limit, "m", detail)
+        if check.passed:
+            return check
+        times = (Epoch(ns) for ns in spaced(start, end, max((end - start) / _SEARCH_STEPS, 1.0)).tolist())
+        return replace(check, first_violation_at=next(at for at in times if off(at) > limit).rounded_up(1))
+
 
 def station_offsets(
     chief: Trajectory, deputy: Trajectory, motion: RelativeMotion, shape: Shape, epochs: Ints
@@ -84,8 +138,7 @@ class Reference:
 
     @cached_property
     def look_until(self) -> Epoch:
-        orbit_s = elements.period(self.situation.members[self.formation.chief].state.array)
-        return max(self.end, self.horizon or self.end) + (WINDOW_ORBITS + 0.1) * orbit_s
+        return self.formation.look_until(self.situation, max(self.end, self.horizon or self.end))
 
     @cached_property
     def chief(self) -> Trajectory:
@@ -112,8 +165,21 @@ class Reference:
             *member.busy(member.dynamics.burns),
         ]
 
-    def error(self, deputy: Deputy, flown: Trajectory, at: Epoch) -> Floats:
-        error = mean_error(self.chief, flown, self.motion, deputy.geometry.shape(self.motion), at)
+    def error(self, deputy: Deputy, flown: Trajectory, at: Epoch, until: Epoch | None = None) -> Floats:
+        """The mean error. Burns on board from then `until`, or the cycle's end, count as if they had been flown."""
+        member, motion, window_end = (
+            self.situation.members[deputy.id],
+            self.motion,
+            at + WINDOW_ORBITS * self.motion.period_s,
+        )
+        ahead = [burn for burn in member.dynamics.burns if burn.start >= at]
+        if any(burn.start < window_end for burn in ahead):
+            past = replace(flown.dynamics, burns=tuple(burn for burn in flown.dynamics.burns if burn not in ahead))
+            flown = propagate(flown.state(at), past, flown.environment, window_end + 1)
+        error = mean_error(self.chief, flown, motion, deputy.geometry.shape(motion), at)
+        for burn in (burn for burn in ahead if burn.start < (until or self.end)):
+            delta_v = burn.delta_v_rtn(member.dynamics.mass_at(burn.start))
+            error += motion.transition(at - burn.start - burn.duration_s / 2) @ motion.kick @ delta_v
         if not np.abs(np.delete(error, ALONG)).max() < _FARTHEST * self.motion.a:
             raise PlanningError(
                 f"{deputy.id} is on another orbit than {self.formation.chief}: their size, shape or plane "

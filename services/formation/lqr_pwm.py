@@ -17,8 +17,9 @@ from services.astro.arrays import Floats, shortened
 from services.astro.frames import rotate
 from services.astro.propagator import propagate
 from services.astro.trajectory import Trajectory
+from services.commands.checks import Check
 from services.commands.firing import Firing, burns_of
-from services.commands.planning import Check, Plan, Situation
+from services.commands.planning import Plan, Situation
 from services.commands.windows import clearance_s
 from services.errors import PlanningError
 from services.formation.geometry import Deputy
@@ -48,7 +49,7 @@ class LqrPwm(Formation):
             firings[deputy.id], details[deputy.id] = self._plan_deputy(reference, deputy)
         return Plan(firings, reference.end, reference.look_until, details)
 
-    def checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
+    def progress_checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
         reference = Reference(self, situation, given_chief=flown[self.chief])
         return [
             reference.geometry_check(deputy, flown[deputy.id], self._design(reference, deputy)[1].cost_to_go)
@@ -82,12 +83,20 @@ class LqrPwm(Formation):
 
         rate = _unmodelled_rate(reference.motion, first, last, reference.end - free_from)
         # The rhythm of the pulses carries over from the cycle before.
-        resumed = (burn.start + (burn.duration_s / 2 + regulator.gaps_s[-1]) for burn in member.dynamics.burns)
+        resumed = (
+            burn.start + (burn.duration_s / 2 + regulator.gaps_s[-1])
+            for burn in member.dynamics.burns
+            if burn.end <= free_from
+        )
         centre, pulse = max([free_from + modulator.lead_s, *resumed]), 0
         firings, closed = list[Firing](), reference.closed(deputy.id, coast)
         state, dynamics, environment = member.state, member.dynamics, situation.environment
+        loaded = member.busy(member.dynamics.burns)
         while centre + modulator.lead_s <= reference.end:
             before = centre + -modulator.lead_s
+            if situation.among_loaded and clearance_s(before, centre + modulator.width_s / 2, loaded) <= 0:
+                centre += modulator.lead_s  # the pulses on board have this very rhythm
+                continue
             if clearance_s(before, centre + modulator.width_s / 2, closed) > 0:
                 state = propagate(state, dynamics, environment, before).state(before)
                 ahead = propagate(state, dynamics, environment, centre + WINDOW_ORBITS * reference.motion.period_s)

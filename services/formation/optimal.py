@@ -14,8 +14,9 @@ from services.astro.arrays import Floats, norm, unit
 from services.astro.constants import DAY
 from services.astro.time import Epoch, spaced
 from services.astro.trajectory import Trajectory
+from services.commands.checks import Check
 from services.commands.firing import Firing
-from services.commands.planning import Check, Plan, Situation
+from services.commands.planning import Plan, Situation
 from services.commands.windows import clearance_s
 from services.errors import PlanningError
 from services.estimation.relative import observable
@@ -50,7 +51,7 @@ class FormationOptimal(Formation):
             later[deputy.id] = others[deputy.id][len(firings[deputy.id]) :]
         return Plan(firings, near.end, near.look_until, details, later=later)
 
-    def checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
+    def progress_checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
         """The commands, with the pulses that later cycles are to fly, must reach the station in the full model."""
         checks = []
         for deputy in self.deputies:

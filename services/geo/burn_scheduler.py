@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -36,12 +36,11 @@ class UnflyableError(Exception):
 
 @dataclass(frozen=True)
 class BurnScheduler:
-    """With `among_loaded`, new burns go between those on board instead of after them. `hold_s` delays E-W ones."""
+    """`hold_s` delays the E-W burns."""
 
     slot: Slot
     place: SlotMember
     situation: Situation
-    among_loaded: bool = False
     hold_s: float = 0.0
 
     @property
@@ -54,11 +53,18 @@ class BurnScheduler:
 
     @cached_property
     def start(self) -> Epoch:
-        return self.situation.start if self.among_loaded else self.situation.free_from(self.place.id, self.slot.cycle_s)
+        return self.situation.free_from(self.place.id, self.slot.cycle_s)
 
     @cached_property
     def coast(self) -> Track:
         return self.fly(())
+
+    @cached_property
+    def natural(self) -> Track:
+        """The coast without the burns on board that are still to come."""
+        dynamics = self.member.dynamics
+        past = replace(dynamics, burns=tuple(burn for burn in dynamics.burns if burn.start < self.situation.start))
+        return replace(self, situation=self.situation.with_members([replace(self.member, dynamics=past)])).coast
 
     @cached_property
     def samples(self) -> Ints:

@@ -35,13 +35,13 @@ def plan_member(scheduler: BurnScheduler, inclination_offset: Floats) -> Choice:
 def _off_centre(scheduler: BurnScheduler) -> tuple[Floats, Floats]:
     """The coasting secular inclination less its centre, midway between this N-S burn and the next; and its drift."""
     first, last = scheduler.situation.start + DAY / 2, scheduler.end
-    early, late = (
-        scheduler.coast.mean_inclination(at) - natural_motion.inclination_wobble(scheduler.coast, at)
-        for at in (first, last)
+    early, late, loaded = (
+        track.mean_inclination(at) - natural_motion.inclination_wobble(track, at)
+        for track, at in ((scheduler.natural, first), (scheduler.natural, last), (scheduler.coast, last))
     )
     drift = (late - early) * scheduler.slot.cycle_s / (last - first)
     midway = (north_south_time(scheduler) + DAY / 4) / scheduler.slot.cycle_s - 0.5
-    return late + midway * drift - np.radians(scheduler.place.inclination_centre_deg), drift
+    return loaded + midway * drift - np.radians(scheduler.place.inclination_centre_deg), drift
 
 
 def common_inclination(schedulers: list[BurnScheduler]) -> Floats:

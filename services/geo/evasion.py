@@ -1,4 +1,4 @@
-"""Small added burns that take members round each other.
+"""Small added burns that take members round each other, or keep them in their box.
 
 A linear programme sizes burns at many possible times, by Hill's equations about the flown plan. Each close
 pass must clear the plane that touches the keep-out zone where the pass is now; the planes are moved and
@@ -6,7 +6,7 @@ the programme is solved again until no pass is left. The zone is stretched on ea
 plan's own burns may have added, which along the track grows with time.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import combinations
@@ -47,10 +47,13 @@ class _Mover:
     room: Floats
 
 
-def evaded(schedulers: list[BurnScheduler], choices: dict[str, Choice]) -> dict[str, Choice]:
+def evaded(
+    schedulers: list[BurnScheduler], choices: dict[str, Choice], box: Mapping[tuple[str, int], float] | None = None
+) -> dict[str, Choice]:
+    """A member stays where it is in its box, unless `box` gives it a share of the half width to keep within."""
     situation = schedulers[0].situation
     epochs = spaced(situation.start, schedulers[0].end + TAIL_S, _SAMPLE_S)
-    movers = [_mover(scheduler, choices[scheduler.place.id], epochs) for scheduler in schedulers]
+    movers = [_mover(scheduler, choices[scheduler.place.id], epochs, box or {}) for scheduler in schedulers]
     sizes = _sizes(movers, situation.min_separation_m / _KM)
     return {
         scheduler.place.id: _added(scheduler, choices[scheduler.place.id], mover, own)
@@ -58,7 +61,7 @@ def evaded(schedulers: list[BurnScheduler], choices: dict[str, Choice]) -> dict[
     }
 
 
-def _mover(scheduler: BurnScheduler, choice: Choice, epochs: Ints) -> _Mover:
+def _mover(scheduler: BurnScheduler, choice: Choice, epochs: Ints, box: Mapping[tuple[str, int], float]) -> _Mover:
     height = norm(choice.track.trajectory.states(epochs)[:, :3]) - R_GEO
     place = np.column_stack([height, *(R_GEO * angle for angle in choice.track.angles(epochs))]) / _KM
     burns, effects = [], []
@@ -74,12 +77,18 @@ def _mover(scheduler: BurnScheduler, choice: Choice, epochs: Ints) -> _Mover:
     kept = epochs >= (choice.back_by or scheduler.situation.start).ns
     room = np.maximum(COMFORTABLE_SHARE * half_widths, np.abs(place[kept]).max(axis=0))
     room[NORTH] = room[NORTH] if scheduler.slot.north_south else np.inf
+    rooms = np.where(kept[:, None], room, np.inf)
+    # Until small burns can act, it is enough not to make things worse.
+    soon = kept & (epochs < (scheduler.start + SIDEREAL_DAY / 2).ns)
+    for axis in (axis for axis in (EAST, NORTH) if (scheduler.place.id, axis) in box):
+        rooms[kept, axis] = box[scheduler.place.id, axis] * half_widths[axis]
+        rooms[soon, axis] = np.maximum(rooms[soon, axis], np.abs(place[soon, axis]))
     return _Mover(
         place,
         burns,
         np.stack(effects, axis=-1) if effects else np.zeros((*place.shape, 0)),
         _BURN_ERROR * np.sqrt(variance),
-        np.where(kept[:, None], room, np.inf),
+        rooms,
     )
 
 

@@ -1,24 +1,32 @@
 """Strategy geo_ei: members of one slot, kept apart by their eccentricity and inclination vectors."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
 
-from services.astro.constants import DAY
+from services.astro.constants import DAY, R_GEO
 from services.astro.time import Epoch, spaced
 from services.astro.trajectory import Trajectory
-from services.commands.planning import Check, Plan, Situation
+from services.commands.checks import Check
+from services.commands.planning import Plan, Situation
+from services.commands.uncertainty import SIGMAS, position_covariance
 from services.errors import PlanningError
 from services.geo import classical, line_of_sight, optimal, relative
-from services.geo.burn_scheduler import BurnScheduler
+from services.geo.burn_scheduler import EAST, NORTH, BurnScheduler, UnflyableError
 from services.geo.deconfliction import kept_apart
+from services.geo.evasion import evaded
 from services.geo.slot import Slot
+from services.geo.targeting import Choice
 from services.geo.track import Track
 from services.shapes import JsonObject
 
 # At this step the daily swing's peak is missed by under a ten-thousandth of it.
 _CHECK_STEP_S = 300.0
+# A mended plan keeps this many allowances, and this share of the box, from the edge.
+_SPARE_ALLOWANCES, _SPARE_SHARE = 1.3, 0.02
+_BOX_AXES = {"longitude_box": EAST, "latitude_box": NORTH}
 _FARTHEST_DEG, _FASTEST_DEG_DAY = 5.0, 1.0
 
 
@@ -32,6 +40,37 @@ class GeoEi(Slot):
     @property
     def default_separation_m(self) -> float:
         return 1000.0
+
+    @property
+    def room_m(self) -> float:
+        return self.longitude_half_width * R_GEO
+
+    def look_until(self, situation: Situation, end: Epoch) -> Epoch:
+        return end
+
+    def promises(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> dict[str, float]:
+        return {}
+
+    def mended(self, situation: Situation, plan: Plan, failed: Sequence[Check]) -> Plan | None:
+        schedulers = [BurnScheduler(self, place, situation) for place in self.members]
+        firings = {id: plan.firings.get(id, []) for id in self.member_ids}
+        choices = {
+            id: Choice(firings[id], scheduler.fly(firings[id]), plan.back_by.get(id))
+            for id, scheduler in zip(self.member_ids, schedulers, strict=True)
+        }
+        box = {
+            (check.subjects[0], _BOX_AXES[check.name]): 1
+            - _SPARE_SHARE
+            - _SPARE_ALLOWANCES * check.allowance / check.limit
+            for check in failed
+            if check.name in _BOX_AXES
+        }
+        try:
+            choices = evaded(schedulers, choices, box)
+        except UnflyableError:
+            return None
+        details = plan.details | {id: _mean_orbit(choice.track, plan.end) for id, choice in choices.items()}
+        return replace(plan, firings={id: choice.firings for id, choice in choices.items()}, details=details)
 
     def plan(self, situation: Situation) -> Plan:
         schedulers = [BurnScheduler(self, place, situation) for place in self.members]
@@ -69,15 +108,20 @@ class GeoEi(Slot):
         if not self.north_south:
             del limits["latitude"]
         for id in self.member_ids:
-            epochs = spaced(plan.back_by.get(id, situation.start), plan.end, _CHECK_STEP_S)
-            for name, angles in zip(limits, Track(flown[id], self.longitude).angles(epochs), strict=False):
+            epochs = spaced(max(plan.back_by.get(id, situation.start), situation.start), plan.end, _CHECK_STEP_S)
+            covariance = position_covariance(situation.members[id], flown[id], situation.as_of, epochs)
+            errors = SIGMAS * np.sqrt(np.maximum(covariance[:, (EAST, NORTH), (EAST, NORTH)].T, 0.0)) / R_GEO
+            for name, angles, error in zip(
+                limits, Track(flown[id], self.longitude).angles(epochs), errors, strict=False
+            ):
                 worst = int(np.argmax(np.abs(angles)))
                 reach = float(np.degrees(angles[worst]))
                 detail = (
                     f"{id} reaches {reach:+.4f} deg of {name} from the box's centre at "
                     f"{Epoch(int(epochs[worst]))}; the half width is {limits[name]:g} deg"
                 )
-                checks.append(Check.at_most(f"{name}_box", (id,), abs(reach), limits[name], "deg", detail))
+                nominal = Check.at_most(f"{name}_box", (id,), abs(reach), limits[name], "deg", detail)
+                checks.append(nominal.allowing(epochs, limits[name] - np.degrees(np.abs(angles) + error)))
         return checks
 
 

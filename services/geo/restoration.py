@@ -1,13 +1,14 @@
 """Restoring a line of sight: the options for a slot, and a chosen one as a strategy of its own."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from services.astro.constants import DAY
-from services.astro.time import spaced
+from services.astro.time import Epoch, spaced
 from services.astro.trajectory import Trajectory
+from services.commands.checks import Check
 from services.commands.firing import Firing
-from services.commands.planning import Check, Plan, Situation
+from services.commands.planning import Plan, Situation
 from services.errors import PlanningError
 from services.geo import line_of_sight
 from services.geo.burn_scheduler import BurnScheduler, UnflyableError
@@ -20,7 +21,7 @@ _WATCHED_S = 3 * DAY
 
 def _scheduler(slot: GeoEi, situation: Situation, id: str) -> BurnScheduler:
     place = next(member for member in slot.members if member.id == id)
-    return BurnScheduler(replace(slot, cycle_days=_WATCHED_S / DAY), place, situation, among_loaded=True)
+    return BurnScheduler(replace(slot, cycle_days=_WATCHED_S / DAY), place, replace(situation, among_loaded=True))
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,19 @@ class Restoration:
     def default_separation_m(self) -> float:
         return self.slot.default_separation_m
 
+    @property
+    def room_m(self) -> float:
+        return self.slot.room_m
+
+    def look_until(self, situation: Situation, end: Epoch) -> Epoch:
+        return end
+
+    def promises(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> dict[str, float]:
+        return {}
+
+    def mended(self, situation: Situation, plan: Plan, failed: Sequence[Check]) -> Plan | None:
+        return None
+
     def plan(self, situation: Situation) -> Plan:
         scheduler, firings = _scheduler(self.slot, situation, self.mover), list[Firing]()
         try:
@@ -61,7 +75,7 @@ class Restoration:
         return Plan({self.mover: labelled}, scheduler.end, scheduler.end, back_by=back_by)
 
     def checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
-        (one, other), since = self.line.between, plan.back_by[self.mover]
+        (one, other), since = self.line.between, plan.back_by.get(self.mover, situation.start)
         worst = float(line_of_sight.angles_deg(flown[one], flown[other], spaced(since, plan.end, 300)).max())
         detail = f"from {since}, {one} sees {other} up to {worst:.2f} deg off the axis of its cone"
         line = Check.at_most("line_of_sight", self.line.between, worst, self.line.half_angle_deg, "deg", detail)

@@ -15,7 +15,9 @@ from services.astro.trajectory import Trajectory
 from services.commands.firing import Firing
 from services.commands.planning import Member
 from services.commands.spacecraft import Spacecraft
-from services.cycle.run import Evidence, Outcome, decide, run_cycle
+from services.cycle.evidence import Evidence
+from services.cycle.group import Auto
+from services.cycle.run import Outcome, decide, run_cycle
 from services.estimation.determination import Observations, usual_arc_s
 from services.estimation.measurements import Fixes
 from services.formation.deadband import Deadband
@@ -77,14 +79,15 @@ class World:
         return run_cycle(group, self.now, evidence, self.environment)
 
     def uplink(self, outcome: Outcome) -> dict[str, list[Firing]]:
-        """Returns the burns as they will really be flown. A plan that was rejected is not flown."""
-        real = {}
-        if outcome.plan and outcome.status == "planned":
-            for id, firings in outcome.plan.firings.items():
+        """Returns the burns as they will really be flown. Of a rejected cycle, only a best effort may be."""
+        real, rule, effort = {}, self.scenario.group.approval, outcome.best_effort
+        allowed = not effort or (isinstance(rule, Auto) and rule.best_effort and not effort.objections)
+        if (offer := outcome.offer) and allowed:
+            for id, firings in offer.plan.firings.items():
                 flyer, real[id] = self.flyers[id], [replace(f, burn=self._as_flown(f.burn)) for f in firings]
                 flyer.believed = flyer.believed.with_burns(firing.burn for firing in firings)
                 flyer.truth = flyer.truth.with_burns(firing.burn for firing in real[id])
-            for id, changes in outcome.plan.areas.items():
+            for id, changes in offer.plan.areas.items():
                 flyer = self.flyers[id]
                 flyer.believed, flyer.truth = flyer.believed.with_areas(changes), flyer.truth.with_areas(changes)
         return real

@@ -12,7 +12,7 @@ from benchmarks.cases import first_run, worst
 from services.astro.constants import DAY
 from services.astro.events import shadow_windows
 from services.astro.time import Epoch
-from services.commands.verification import verify
+from services.commands.judge import judge
 from services.cycle.run import decide
 from services.errors import PlanningError
 from services.geo import classical
@@ -103,7 +103,7 @@ def test_no_burn_falls_in_a_forbidden_window_or_an_eclipse(environment, planner)
     ]
     assert len(closed) > 10
     assert not [f for f in planned(outcome)["b"] for start, end in closed if f.burn.start < end and f.burn.end > start]
-    assert "windows" in verify(kept, now, replace(outcome.plan, firings={"b": free})).failure
+    assert "windows" in judge(kept, now, replace(outcome.plan, firings={"b": free})).failure
 
 
 @pytest.mark.parametrize(

@@ -11,8 +11,8 @@ from services.astro.frames import rtn_axes
 from services.astro.propagator import propagate
 from services.astro.state import State
 from services.commands.firing import burns_of, quantised
+from services.commands.judge import judge
 from services.commands.spacecraft import Thruster
-from services.commands.verification import verify
 from services.cycle.run import decide
 from services.formation.geometry import Shape
 from services.formation.mean_state import mean_error
@@ -96,7 +96,7 @@ def test_verification_trusts_no_planner(environment):
     first, *rest = plan.firings["d"]
 
     def failed(*firings):
-        checks = verify(strategy, now, replace(plan, firings={"d": list(firings)})).checks
+        checks = judge(strategy, now, replace(plan, firings={"d": list(firings)})).checks
         return {check.name for check in checks if not check.passed}
 
     def changed(**fields):

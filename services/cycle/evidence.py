@@ -1,0 +1,75 @@
+"""From what is known of the spacecraft to their orbits, and how far those can be trusted."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from services.astro.arrays import norm
+from services.astro.dynamics import AreaChange, Body, Burn
+from services.astro.environment import Environment
+from services.astro.state import State
+from services.astro.time import Epoch
+from services.commands.planning import Member
+from services.commands.spacecraft import Spacecraft
+from services.errors import EstimationError, InvalidInputError, PropagationError
+from services.estimation.determination import FitOptions, Observations, determine, usual_arc_s
+from services.estimation.solution import Solution
+
+# In lengths of the usual fit arc: telemetry older than the first is stale, than the second unusable.
+STALE_ARCS, UNUSABLE_ARCS = 1.0, 7.0
+_COARSE_M = 1000.0
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """All that is known of one spacecraft. `body` has the mass before the burns; the last two are as in Member."""
+
+    spacecraft: Spacecraft
+    body: Body
+    burns: tuple[Burn, ...]
+    observations: Observations
+    areas: tuple[AreaChange, ...] = ()
+    in_doubt: tuple[Burn | AreaChange, ...] = ()
+    commanded_until: Epoch | None = None
+
+    def fit(self, environment: Environment, options: FitOptions, observer: tuple[str, Solution] | None) -> Solution:
+        return determine(self.observations, self.body, self.burns, environment, options, observer, self.areas)
+
+    def member(self, id: str, orbit: Solution) -> Member:
+        return Member(
+            id, self.spacecraft, orbit.state, orbit.dynamics, orbit.covariance, self.in_doubt, self.commanded_until
+        )
+
+    def doubts(self, id: str, orbit: Solution) -> list[str]:
+        found = [f"{id}'s orbit is suspect: {doubt}" for doubt in orbit.doubts]
+        found += [f"{id}: {notice}" for notice in orbit.notices]
+        sigmas = self.observations.fixes.sigma_position_m
+        if len(sigmas) and (sigmas >= _COARSE_M).all():
+            found.append(f"{id}'s fixes are all of low accuracy, as TLEs are: {sigmas.min():.0f} m or worse")
+        return found
+
+
+def fits(
+    evidence: Mapping[str, Evidence], options: FitOptions, environment: Environment
+) -> Iterator[tuple[str, Solution | str]]:
+    """Each member's orbit, or why it has none. One that another measures is fitted after it, and against it."""
+    solutions: dict[str, Solution] = {}
+    for id, known in sorted(evidence.items(), key=lambda item: bool(item[1].observations.sightings)):
+        observers = [one.source for one in known.observations.sightings if one.source in solutions]
+        observer = (observers[0], solutions[observers[0]]) if observers else None
+        try:
+            solutions[id] = known.fit(environment, options, observer)
+        except (EstimationError, PropagationError, InvalidInputError) as error:
+            yield id, f"no orbit for {id} from its telemetry: {error}"
+        else:
+            yield id, solutions[id]
+
+
+def arc_s_of(state: State) -> float:
+    return usual_arc_s(float(norm(state.position_m)))
+
+
+def stale(id: str, state: State, last_seen: Epoch, as_of: Epoch, arcs: float) -> str | None:
+    """In words, if the telemetry ends more than so many usual arcs before as_of."""
+    if (age := as_of - last_seen) > arcs * arc_s_of(state):
+        return f"{id}'s telemetry is stale: it ends at {last_seen}, {age / 3600:.0f} h before as_of"
+    return None
