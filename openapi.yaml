@@ -42,7 +42,11 @@ paths:
       tags:
       - spacecraft
       summary: Put Spacecraft
-      description: Register or replace a spacecraft. A change supersedes the unclaimed command sets of its groups.
+      description: 'Register or replace a spacecraft. A change that bears on safety supersedes its groups'' unclaimed
+        command sets.
+
+
+        Repeating the configured mass_kg leaves the propellant ledger alone.'
       operationId: put_spacecraft
       security:
       - HTTPBearer: []
@@ -54,6 +58,17 @@ paths:
           type: string
           pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
           title: Id
+      - name: if-match
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 2000
+          - type: 'null'
+          description: The ETag of its GET; 412 if it has changed since
+          title: If-Match
+        description: The ETag of its GET; 412 if it has changed since
       requestBody:
         required: true
         content:
@@ -98,6 +113,28 @@ paths:
       - viewer
       - operator
       - approver
+    delete:
+      tags:
+      - spacecraft
+      summary: Retire Spacecraft
+      description: It must be in no group. Its records stay.
+      operationId: retire_spacecraft
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      responses:
+        '204':
+          description: Successful Response
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
   /v1/spacecraft:
     get:
       tags:
@@ -140,6 +177,52 @@ paths:
       - viewer
       - operator
       - approver
+  /v1/spacecraft/{id}/masses:
+    post:
+      tags:
+      - spacecraft
+      summary: Report Gauging
+      description: The propellant ledger counts from this gauging on. The configured mass_kg stays as it is.
+      operationId: report_gauging
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Gauging'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredSpacecraft'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
   /v1/spacecraft/{id}/burns:
     post:
       tags:
@@ -233,6 +316,57 @@ paths:
       - viewer
       - operator
       - approver
+  /v1/spacecraft/{id}/burns/{burn_id}/withdraw:
+    post:
+      tags:
+      - spacecraft
+      summary: Withdraw Burn
+      description: It stays on record, but no fit, prediction or ledger counts it.
+      operationId: withdraw_burn
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: burn_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Burn Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Rejection'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredBurn'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
   /v1/spacecraft/{id}/calibrations:
     get:
       tags:
@@ -315,6 +449,17 @@ paths:
         schema:
           type: string
           title: Id
+      - name: if-match
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 2000
+          - type: 'null'
+          description: The ETag of its GET; 412 if it has changed since
+          title: If-Match
+        description: The ETag of its GET; 412 if it has changed since
       requestBody:
         required: true
         content:
@@ -864,10 +1009,10 @@ paths:
         required: false
         schema:
           type: string
-          description: wait=N holds the answer until the job ends or N seconds pass
+          description: wait=N holds the answer until the work is done or N seconds pass
           default: ''
           title: Prefer
-        description: wait=N holds the answer until the job ends or N seconds pass
+        description: wait=N holds the answer until the work is done or N seconds pass
       requestBody:
         content:
           application/json:
@@ -1055,10 +1200,10 @@ paths:
         required: false
         schema:
           type: string
-          description: wait=N holds the answer until the job ends or N seconds pass
+          description: wait=N holds the answer until the work is done or N seconds pass
           default: ''
           title: Prefer
-        description: wait=N holds the answer until the job ends or N seconds pass
+        description: wait=N holds the answer until the work is done or N seconds pass
       requestBody:
         required: true
         content:
@@ -1141,6 +1286,17 @@ paths:
           type: string
           pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
           title: Id
+      - name: if-match
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 2000
+          - type: 'null'
+          description: The ETag of its GET; 412 if it has changed since
+          title: If-Match
+        description: The ETag of its GET; 412 if it has changed since
       requestBody:
         required: true
         content:
@@ -1323,10 +1479,10 @@ paths:
         required: false
         schema:
           type: string
-          description: wait=N holds the answer until the job ends or N seconds pass
+          description: wait=N holds the answer until the work is done or N seconds pass
           default: ''
           title: Prefer
-        description: wait=N holds the answer until the job ends or N seconds pass
+        description: wait=N holds the answer until the work is done or N seconds pass
       requestBody:
         required: true
         content:
@@ -1419,7 +1575,10 @@ paths:
       tags:
       - groups
       summary: Put Group
-      description: Make or replace a group. A change supersedes its unclaimed command sets.
+      description: 'Make or replace a group. A change that bears on safety supersedes its unclaimed command sets.
+
+
+        With a second approver required, a looser approval waits as pending_approval until it is confirmed.'
       operationId: put_group
       security:
       - HTTPBearer: []
@@ -1431,6 +1590,17 @@ paths:
           type: string
           pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
           title: Id
+      - name: if-match
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 2000
+          - type: 'null'
+          description: The ETag of its GET; 412 if it has changed since
+          title: If-Match
+        description: The ETag of its GET; 412 if it has changed since
       requestBody:
         required: true
         content:
@@ -1539,6 +1709,181 @@ paths:
       - viewer
       - operator
       - approver
+  /v1/groups/{id}/approval/confirm:
+    post:
+      tags:
+      - groups
+      summary: Confirm Approval
+      description: A second person puts the group's pending_approval in force, by repeating it.
+      operationId: confirm_approval
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Confirmation'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredGroup'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - approver
+  /v1/groups/{id}/hold:
+    post:
+      tags:
+      - groups
+      summary: Hold Group
+      description: Until it is released, no cycle plans for it and no set of it is handed over. What is on board
+        still flies.
+      operationId: hold_group
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Rejection'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredGroup'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
+      - approver
+  /v1/groups/{id}/release:
+    post:
+      tags:
+      - groups
+      summary: Release Group
+      operationId: release_group
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Rejection'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredGroup'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
+  /v1/groups/{id}/outlook:
+    get:
+      tags:
+      - groups
+      summary: Get Outlook
+      description: 'Whether the group will keep its limits. Prefer: wait holds the answer until it has every change
+        made so far.'
+      operationId: get_outlook
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: wait=N holds the answer until the work is done or N seconds pass
+          default: ''
+          title: Prefer
+        description: wait=N holds the answer until the work is done or N seconds pass
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Outlook'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/groups/{id}/cycles:
     post:
       tags:
@@ -1572,10 +1917,10 @@ paths:
         required: false
         schema:
           type: string
-          description: wait=N holds the answer until the job ends or N seconds pass
+          description: wait=N holds the answer until the work is done or N seconds pass
           default: ''
           title: Prefer
-        description: wait=N holds the answer until the job ends or N seconds pass
+        description: wait=N holds the answer until the work is done or N seconds pass
       requestBody:
         content:
           application/json:
@@ -1609,6 +1954,15 @@ paths:
         schema:
           type: string
           title: Id
+      - name: dry_run
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: The dry runs instead
+          default: false
+          title: Dry Run
+        description: The dry runs instead
       - name: cursor
         in: query
         required: false
@@ -1670,6 +2024,51 @@ paths:
       - viewer
       - operator
       - approver
+  /v1/cycles/{id}/waive:
+    post:
+      tags:
+      - groups
+      summary: Waive Cycle
+      description: Accept the miss of a rejected cycle's best effort, which becomes proposed command sets.
+      operationId: waive_cycle
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Rejection'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Cycle'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - approver
   /v1/cycles/{id}/audit:
     get:
       tags:
@@ -1722,6 +2121,7 @@ paths:
             - superseded
             - expired
             - in_doubt
+            - cancelled
             type: string
           - type: 'null'
           title: Status
@@ -1782,6 +2182,7 @@ paths:
       tags:
       - command sets
       summary: Get Command Set
+      description: '`canonical` gives the bytes whose SHA-256 is the digest.'
       operationId: get_command_set
       security:
       - HTTPBearer: []
@@ -1801,6 +2202,7 @@ paths:
           - opm
           - opm-xml
           - csv
+          - canonical
           type: string
           default: json
           title: Format
@@ -1921,7 +2323,10 @@ paths:
       tags:
       - command sets
       summary: Claim
-      description: Take the most urgent approved set. Report it as uplinked within the lease, or it becomes in_doubt.
+      description: 'Take the most urgent approved set. Report it as uplinked within the lease, or it becomes in_doubt.
+
+
+        If things have changed since a set was judged, it is judged again first. Prefer: wait waits for that.'
       operationId: claim
       security:
       - HTTPBearer: []
@@ -1938,6 +2343,15 @@ paths:
           description: The same key and request give the first answer again
           title: Idempotency-Key
         description: The same key and request give the first answer again
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: wait=N holds the answer until the work is done or N seconds pass
+          default: ''
+          title: Prefer
+        description: wait=N holds the answer until the work is done or N seconds pass
       requestBody:
         content:
           application/json:
@@ -1956,7 +2370,7 @@ paths:
         default:
           $ref: '#/components/responses/Problem'
         '204':
-          description: Nothing to uplink
+          description: Nothing to uplink; with Retry-After, not yet
       x-roles:
       - uplink
   /v1/command-sets/{id}/uplinked:
@@ -2083,6 +2497,52 @@ paths:
               - $ref: '#/components/schemas/api__models__command_sets__Execution'
               - type: 'null'
               title: Body
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CommandSet'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - uplink
+      - operator
+  /v1/command-sets/{id}/cancelled:
+    post:
+      tags:
+      - command sets
+      summary: Report Cancelled
+      description: The commands have been taken off the on-board queue.
+      operationId: report_cancelled
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Cancellation'
       responses:
         '200':
           description: Successful Response
@@ -2359,10 +2819,10 @@ paths:
         required: false
         schema:
           type: string
-          description: wait=N holds the answer until the job ends or N seconds pass
+          description: wait=N holds the answer until the work is done or N seconds pass
           default: ''
           title: Prefer
-        description: wait=N holds the answer until the job ends or N seconds pass
+        description: wait=N holds the answer until the work is done or N seconds pass
       requestBody:
         required: true
         content:
@@ -2441,10 +2901,10 @@ paths:
         required: false
         schema:
           type: string
-          description: wait=N holds the answer until the job ends or N seconds pass
+          description: wait=N holds the answer until the work is done or N seconds pass
           default: ''
           title: Prefer
-        description: wait=N holds the answer until the job ends or N seconds pass
+        description: wait=N holds the answer until the work is done or N seconds pass
       requestBody:
         content:
           application/json:
@@ -2525,10 +2985,10 @@ paths:
         required: false
         schema:
           type: string
-          description: wait=N holds the answer until the job ends or N seconds pass
+          description: wait=N holds the answer until the work is done or N seconds pass
           default: ''
           title: Prefer
-        description: wait=N holds the answer until the job ends or N seconds pass
+        description: wait=N holds the answer until the work is done or N seconds pass
       requestBody:
         required: true
         content:
@@ -2572,10 +3032,10 @@ paths:
         required: false
         schema:
           type: string
-          description: wait=N holds the answer until the job ends or N seconds pass
+          description: wait=N holds the answer until the work is done or N seconds pass
           default: ''
           title: Prefer
-        description: wait=N holds the answer until the job ends or N seconds pass
+        description: wait=N holds the answer until the work is done or N seconds pass
       requestBody:
         required: true
         content:
@@ -2717,10 +3177,10 @@ paths:
         required: false
         schema:
           type: string
-          description: wait=N holds the answer until the job ends or N seconds pass
+          description: wait=N holds the answer until the work is done or N seconds pass
           default: ''
           title: Prefer
-        description: wait=N holds the answer until the job ends or N seconds pass
+        description: wait=N holds the answer until the work is done or N seconds pass
       responses:
         '200':
           description: Successful Response
@@ -3153,10 +3613,10 @@ paths:
         required: false
         schema:
           type: string
-          description: wait=N holds the answer until the job ends or N seconds pass
+          description: wait=N holds the answer until the work is done or N seconds pass
           default: ''
           title: Prefer
-        description: wait=N holds the answer until the job ends or N seconds pass
+        description: wait=N holds the answer until the work is done or N seconds pass
       responses:
         '202':
           description: Successful Response
@@ -3362,6 +3822,9 @@ components:
           - uplink_deadline
           - in_doubt
           - cycle_failed
+          - outlook_at_risk
+          - outlook_unknown
+          - set_refused
           title: Kind
         message:
           type: string
@@ -3520,6 +3983,12 @@ components:
           minimum: 0.0
           title: Max Delta V M S
           description: For each command set
+        best_effort:
+          type: boolean
+          title: Best Effort
+          description: Take a rejected cycle's best effort if it keeps the separation and is nowhere worse than
+            coasting
+          default: false
       additionalProperties: false
       type: object
       required:
@@ -3601,6 +4070,43 @@ components:
       - name
       - roles
       title: Bearer
+    BestEffort:
+      properties:
+        checks:
+          items:
+            $ref: '#/components/schemas/Check'
+          type: array
+          title: Checks
+        coasting_checks:
+          items:
+            $ref: '#/components/schemas/Check'
+          type: array
+          title: Coasting Checks
+        commands:
+          additionalProperties:
+            items:
+              oneOf:
+              - $ref: '#/components/schemas/SlewCommand'
+              - $ref: '#/components/schemas/BurnCommand'
+              - $ref: '#/components/schemas/AreaCommand'
+              discriminator:
+                propertyName: kind
+                mapping:
+                  burn: '#/components/schemas/BurnCommand'
+                  drag_area: '#/components/schemas/AreaCommand'
+                  slew: '#/components/schemas/SlewCommand'
+            type: array
+          type: object
+          title: Commands
+          description: By spacecraft
+      additionalProperties: true
+      type: object
+      required:
+      - checks
+      - coasting_checks
+      - commands
+      title: BestEffort
+      description: The best plan that can be flown, and what coasting gives, both against the limits themselves.
     Burn:
       properties:
         start:
@@ -3718,6 +4224,26 @@ components:
       - propellant_kg
       - purpose
       title: BurnCommand
+    BurnErrors:
+      properties:
+        sigma_magnitude:
+          type: number
+          maximum: 0.5
+          minimum: 0.0
+          title: Sigma Magnitude
+          description: As a share of its size
+          default: 0.01
+        sigma_pointing_deg:
+          type: number
+          maximum: 20.0
+          minimum: 0.0
+          title: Sigma Pointing Deg
+          description: About each axis across it
+          default: 0.1
+      additionalProperties: false
+      type: object
+      title: BurnErrors
+      description: 'How far one burn may be from its calibrated thruster''s: one deviation.'
     BurnTime:
       properties:
         start:
@@ -3773,6 +4299,28 @@ components:
       - direction_rtn
       - burns
       title: Calibration
+    Cancellation:
+      properties:
+        command_ids:
+          anyOf:
+          - items:
+              type: string
+              pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+            type: array
+            minItems: 1
+          - type: 'null'
+          title: Command Ids
+          description: By default, all whose time has not come
+        reason:
+          type: string
+          maxLength: 2000
+          minLength: 1
+          title: Reason
+      additionalProperties: false
+      type: object
+      required:
+      - reason
+      title: Cancellation
     Centres:
       properties:
         eccentricity_centre:
@@ -3848,19 +4396,31 @@ components:
         value:
           type: number
           title: Value
+          description: 'Nominal: with the best-known orbits and exact burns'
         limit:
           type: number
           title: Limit
         margin:
           type: number
           title: Margin
-          description: Positive on the safe side of the limit
+          description: Positive on the safe side of the limit, after the allowance
         unit:
           type: string
           title: Unit
         detail:
           type: string
           title: Detail
+        allowance:
+          type: number
+          title: Allowance
+          description: What errors of the orbits and the burns take off the nominal margin
+          default: 0.0
+        first_violation_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: First Violation At
+          description: When a limit that is not kept first breaks
       additionalProperties: true
       type: object
       required:
@@ -4005,6 +4565,7 @@ components:
           - superseded
           - expired
           - in_doubt
+          - cancelled
           title: Status
         reason:
           anyOf:
@@ -4048,6 +4609,12 @@ components:
             type: array
           - type: 'null'
           title: Execution
+        withheld:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Withheld
+          description: Why the gate does not hand it over for now
       additionalProperties: true
       type: object
       required:
@@ -4065,6 +4632,23 @@ components:
       - commands
       - execution
       title: CommandSet
+    Confirmation:
+      properties:
+        approval:
+          oneOf:
+          - $ref: '#/components/schemas/Manual'
+          - $ref: '#/components/schemas/Auto'
+          title: Approval
+          discriminator:
+            propertyName: mode
+            mapping:
+              auto: '#/components/schemas/Auto'
+              manual: '#/components/schemas/Manual'
+      additionalProperties: false
+      type: object
+      required:
+      - approval
+      title: Confirmation
     Constraints:
       properties:
         forbidden_windows:
@@ -4220,6 +4804,38 @@ components:
             $ref: '#/components/schemas/CommandSet'
           type: array
           title: Command Sets
+        dry_run:
+          type: boolean
+          title: Dry Run
+          default: false
+        commands:
+          anyOf:
+          - additionalProperties:
+              items:
+                oneOf:
+                - $ref: '#/components/schemas/SlewCommand'
+                - $ref: '#/components/schemas/BurnCommand'
+                - $ref: '#/components/schemas/AreaCommand'
+                discriminator:
+                  propertyName: kind
+                  mapping:
+                    burn: '#/components/schemas/BurnCommand'
+                    drag_area: '#/components/schemas/AreaCommand'
+                    slew: '#/components/schemas/SlewCommand'
+              type: array
+            type: object
+          - type: 'null'
+          title: Commands
+          description: 'Of a dry run: what it would offer, by spacecraft'
+        best_effort:
+          anyOf:
+          - $ref: '#/components/schemas/BestEffort'
+          - type: 'null'
+          description: Of a rejected cycle; a waiver makes it into command sets
+        waiver:
+          anyOf:
+          - $ref: '#/components/schemas/Waiver'
+          - type: 'null'
       additionalProperties: true
       type: object
       required:
@@ -4249,6 +4865,24 @@ components:
           - type: 'null'
           title: As Of
           description: Now by default; on the simulated clock, the last telemetry
+        dry_run:
+          type: boolean
+          title: Dry Run
+          description: 'A what-if: it offers and supersedes nothing'
+          default: false
+        burns:
+          items:
+            $ref: '#/components/schemas/OrderedBurn'
+          type: array
+          maxItems: 200
+          title: Burns
+          description: Commanded as they are; the planner does the rest
+          default: []
+        only_given_burns:
+          type: boolean
+          title: Only Given Burns
+          description: The planner adds nothing. With no burns, this judges a coast
+          default: false
       additionalProperties: false
       type: object
       title: CycleRequest
@@ -5075,6 +5709,26 @@ components:
       required:
       - deputies
       title: FormationWish
+    Gauging:
+      properties:
+        epoch:
+          type: string
+          maxLength: 64
+          title: Epoch
+          examples:
+          - '2024-03-01T00:00:00Z'
+        mass_kg:
+          type: number
+          maximum: 1000000000.0
+          minimum: 1.0e-09
+          title: Mass Kg
+      additionalProperties: false
+      type: object
+      required:
+      - epoch
+      - mass_kg
+      title: Gauging
+      description: The whole mass as it was measured at an epoch.
     GeoEi:
       properties:
         kind:
@@ -5280,6 +5934,13 @@ components:
           type: array
           title: Alerts
           description: The latest 20 that are open
+        outlook:
+          $ref: '#/components/schemas/Outlook'
+          description: With only the tightest check of each limit
+        hold:
+          anyOf:
+          - $ref: '#/components/schemas/Hold'
+          - type: 'null'
       additionalProperties: true
       type: object
       required:
@@ -5293,7 +5954,31 @@ components:
       - next_burn
       - open_sets
       - alerts
+      - outlook
+      - hold
       title: GroupStatus
+    Hold:
+      properties:
+        actor:
+          type: string
+          title: Actor
+        time:
+          type: string
+          title: Time
+        reason:
+          type: string
+          title: Reason
+        after_restore:
+          type: boolean
+          title: After Restore
+          default: false
+      additionalProperties: true
+      type: object
+      required:
+      - actor
+      - time
+      - reason
+      title: Hold
     InLine:
       properties:
         kind:
@@ -5385,6 +6070,11 @@ components:
             $ref: '#/components/schemas/LedgerEntry'
           type: array
           title: Entries
+        gauging:
+          anyOf:
+          - $ref: '#/components/schemas/Gauging'
+          - type: 'null'
+          description: The latest, which the masses count from
       additionalProperties: true
       type: object
       required:
@@ -5438,6 +6128,8 @@ components:
           - uplinked
           - executed
           - missed
+          - cancelled
+          - withdrawn
           title: Status
         command_set_id:
           anyOf:
@@ -5785,8 +6477,9 @@ components:
             - cycle
             - command_set
             - alert
+            - outlook
           type: array
-          maxItems: 3
+          maxItems: 4
           title: Topics
           description: All by default
           default: []
@@ -5815,6 +6508,7 @@ components:
           - superseded
           - expired
           - in_doubt
+          - cancelled
           title: Status
       additionalProperties: true
       type: object
@@ -6036,6 +6730,111 @@ components:
       additionalProperties: false
       type: object
       title: OrbitRequest
+    OrderedBurn:
+      properties:
+        spacecraft_id:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          title: Spacecraft Id
+        thruster_id:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+          title: Thruster Id
+        start:
+          type: string
+          maxLength: 64
+          title: Start
+          examples:
+          - '2024-03-01T00:00:00Z'
+        duration_s:
+          type: number
+          maximum: 31622400.0
+          minimum: 0.001
+          title: Duration S
+        direction_rtn:
+          anyOf:
+          - prefixItems:
+            - type: number
+            - type: number
+            - type: number
+            type: array
+            maxItems: 3
+            minItems: 3
+            description: Radial, transverse, normal
+          - type: 'null'
+          title: Direction Rtn
+          description: For a thruster that a slew points
+      additionalProperties: false
+      type: object
+      required:
+      - spacecraft_id
+      - thruster_id
+      - start
+      - duration_s
+      title: OrderedBurn
+    Outlook:
+      properties:
+        status:
+          type: string
+          enum:
+          - ok
+          - pending
+          - at_risk
+          - unknown
+          title: Status
+          description: 'ok: the limits hold with what is on board. pending: they hold only if the open sets fly.
+            at_risk: not even then. unknown: there is no orbit to trust'
+        reason:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Reason
+          description: What breaks, and what to do
+        first_violation_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: First Violation At
+          description: 'When pending: if the open sets do not fly'
+        as_of:
+          type: string
+          title: As Of
+        until:
+          type: string
+          title: Until
+        up_to_date:
+          type: boolean
+          title: Up To Date
+          description: Whether it has every change that was made before the request
+          default: true
+        checks:
+          items:
+            $ref: '#/components/schemas/Check'
+          type: array
+          title: Checks
+          description: With what is on board when ok; otherwise with the open sets too
+          default: []
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+          default: []
+        orbits_fitted_until:
+          anyOf:
+          - additionalProperties:
+              type: string
+            type: object
+          - type: 'null'
+          title: Orbits Fitted Until
+          description: Later measurements agreed, and took no fit
+      additionalProperties: true
+      type: object
+      required:
+      - status
+      - as_of
+      - until
+      title: Outlook
     OutsideBurn:
       properties:
         start:
@@ -6447,6 +7246,28 @@ components:
       - normal_m
       - distance_m
       title: Pair
+    PendingApproval:
+      properties:
+        approval:
+          oneOf:
+          - $ref: '#/components/schemas/Manual'
+          - $ref: '#/components/schemas/Auto'
+          title: Approval
+          discriminator:
+            propertyName: mode
+            mapping:
+              auto: '#/components/schemas/Auto'
+              manual: '#/components/schemas/Manual'
+        requested_by:
+          type: string
+          title: Requested By
+      additionalProperties: true
+      type: object
+      required:
+      - approval
+      - requested_by
+      title: PendingApproval
+      description: A looser approval that waits for a second person.
     Point:
       properties:
         epoch:
@@ -7235,10 +8056,16 @@ components:
           - superseded
           - expired
           - in_doubt
+          - cancelled
           title: Status
         uplink_by:
           type: string
           title: Uplink By
+        withheld:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Withheld
       additionalProperties: true
       type: object
       required:
@@ -7247,6 +8074,7 @@ components:
       - spacecraft_id
       - status
       - uplink_by
+      - withheld
       title: SetSummary
     Sight:
       properties:
@@ -7698,6 +8526,11 @@ components:
           - $ref: '#/components/schemas/FileOptions'
           - type: 'null'
           description: The options for its tables
+        burn_errors:
+          anyOf:
+          - $ref: '#/components/schemas/BurnErrors'
+          - type: 'null'
+          description: What the judge allows for; 1% and 0.1 deg by default
       additionalProperties: false
       type: object
       required:
@@ -7956,6 +8789,8 @@ components:
           - uplinked
           - executed
           - missed
+          - cancelled
+          - withdrawn
           title: Status
         command_set_id:
           anyOf:
@@ -8077,6 +8912,15 @@ components:
           - type: string
           - type: 'null'
           title: Latest As Of
+        hold:
+          anyOf:
+          - $ref: '#/components/schemas/Hold'
+          - type: 'null'
+          description: While it is held, nothing is planned or handed over
+        pending_approval:
+          anyOf:
+          - $ref: '#/components/schemas/PendingApproval'
+          - type: 'null'
       additionalProperties: true
       type: object
       required:
@@ -8168,6 +9012,11 @@ components:
           - $ref: '#/components/schemas/FileOptions'
           - type: 'null'
           description: The options for its tables
+        burn_errors:
+          anyOf:
+          - $ref: '#/components/schemas/BurnErrors'
+          - type: 'null'
+          description: What the judge allows for; 1% and 0.1 deg by default
         id:
           type: string
           title: Id
@@ -8177,7 +9026,7 @@ components:
         current_mass_kg:
           type: number
           title: Current Mass Kg
-          description: mass_kg, less the burns executed since it was set
+          description: mass_kg or the latest gauging, less the burns executed since
       additionalProperties: true
       type: object
       required:
@@ -8713,6 +9562,24 @@ components:
       - end
       - worst_deg
       title: Violation
+    Waiver:
+      properties:
+        actor:
+          type: string
+          title: Actor
+        time:
+          type: string
+          title: Time
+        reason:
+          type: string
+          title: Reason
+      additionalProperties: true
+      type: object
+      required:
+      - actor
+      - time
+      - reason
+      title: Waiver
     Webhook:
       properties:
         id:
@@ -8842,6 +9709,11 @@ components:
           - type: 'null'
           title: Commands
           description: A command that is not listed ran as planned
+        partial:
+          type: boolean
+          title: Partial
+          description: Say nothing of the commands that are not listed
+          default: false
       additionalProperties: false
       type: object
       title: Execution

@@ -2,25 +2,27 @@
 
 import asyncio
 import hashlib
+import math
 import re
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import AsyncIterator, Callable
+from dataclasses import dataclass, field, fields
 from typing import Annotated, TypeVar
 
 from celery import Celery
 from fastapi import Depends, Header, Path, Query, Request, Response
+from pydantic import BeforeValidator
 from sqlalchemy import Connection, Engine
 from sqlalchemy.exc import OperationalError
 from starlette.concurrency import run_in_threadpool
 
 from api.readers import Readers
-from services.operations.platform import Job, Paging, Settings, check_room, get_job, once
-from services.shapes import ID_PATTERN, Json, JsonObject
+from services.operations.platform import Job, Paging, Settings, check_room, get_job, once, tag_of
+from services.shapes import ID_PATTERN, Json, JsonObject, values_of
 from workers import queue
 
 T = TypeVar("T")
-LONGEST_WAIT_S = 600.0
+LONGEST_WAIT_S, _HURRY_AGAIN_S = 600.0, 0.5
 _MEDIA_TYPES = {"csv": "text/csv", "xml": "application/xml"}
 _DEADLOCK, _DEADLOCK_RETRIES = "40P01", 2
 
@@ -94,6 +96,7 @@ class Waiter:
     call: Call
     response: Response
     wait_s: float
+    hurried: dict[str, float] = field(default_factory=dict)
 
     async def started(self, call: Call, submit: Callable[[Connection], Job]) -> Job:
         """Submits a job, announces it once that is committed, and waits as the client prefers."""
@@ -109,19 +112,31 @@ class Waiter:
         return await self.waited(job.id)
 
     async def waited(self, id: str) -> Job:
-        started = time.monotonic()
-        while True:
+        async for _ in self.turns():
             job = await self.call.read(lambda connection: get_job(connection, id))
-            waited = time.monotonic() - started
-            if job.status not in ("queued", "running") or waited >= self.wait_s:
-                return job
+            if job.status not in ("queued", "running"):
+                break
+        return job
+
+    async def turns(self) -> AsyncIterator[float]:
+        """The seconds waited: at once, and then now and again for as long as the client prefers."""
+        started = time.monotonic()
+        yield 0.0
+        while (waited := time.monotonic() - started) < self.wait_s:
             await asyncio.sleep(min(0.02 + waited / 50, 0.5, self.wait_s - waited))
+            yield waited
+
+    async def hurry_outlook(self, group_id: str) -> None:
+        """Wakes a worker for it, and again now and then, since a message may be lost."""
+        if time.monotonic() - self.hurried.get(group_id, -math.inf) > _HURRY_AGAIN_S:
+            self.hurried[group_id] = time.monotonic()
+            await run_in_threadpool(queue.announce, self.call.backend.celery, group_id, task=queue.OUTLOOK_TASK)
 
 
 async def _waiter(
     call: Plain,
     response: Response,
-    prefer: Annotated[str, Header(description="wait=N holds the answer until the job ends or N seconds pass")] = "",
+    prefer: Annotated[str, Header(description="wait=N holds the answer until the work is done or N seconds pass")] = "",
 ) -> Waiter:
     wanted = re.search(r'\bwait\s*=\s*"?([0-9]+(?:\.[0-9]+)?)', prefer, re.IGNORECASE)
     return Waiter(call, response, min(float(wanted[1]), LONGEST_WAIT_S) if wanted else 0.0)
@@ -137,10 +152,27 @@ async def _paging(
 Wait = Annotated[Waiter, Depends(_waiter)]
 Paged = Annotated[Paging, Depends(_paging)]
 NewId = Annotated[str, Path(pattern=ID_PATTERN)]
+IfMatch = Annotated[str | None, Header(max_length=2000, description="The ETag of its GET; 412 if it has changed since")]
 IdFilter = Annotated[str | None, Query(pattern=ID_PATTERN)]
 
 
+def tagged(response: Response, answer: T, settings: type) -> T:
+    """The ETag is that of the settings in the answer."""
+    response.headers["ETag"] = tag_of(settings(**values_of(answer, settings)))
+    return answer
+
+
+def as_read(stored: type, settings: type) -> BeforeValidator:
+    """For the body of a PUT, which may be what its GET gave: the fields that only the service sets are passed over."""
+    added = {one.name for one in fields(stored)} - {one.name for one in fields(settings)}
+    return BeforeValidator(
+        lambda body: {k: v for k, v in body.items() if k not in added} if isinstance(body, dict) else body
+    )
+
+
 def download(text: str, name: str, format: str) -> Response:
+    if format == "canonical":
+        return Response(text, media_type="application/json")
     headers = {"Content-Disposition": f'attachment; filename="{name}.{format.replace("-", ".")}"'}
     return Response(text, headers=headers, media_type=_MEDIA_TYPES.get(format[-3:], "text/plain"))
 

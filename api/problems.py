@@ -23,6 +23,7 @@ _STATUS = {
     errors.NotFoundError: 404,
     errors.ConflictError: 409,
     errors.ForbiddenError: 403,
+    errors.PreconditionError: 412,
     errors.OverloadedError: 429,
 }
 _MOST_NAMED = 5

@@ -65,11 +65,11 @@ def backup(file: Path, data_dir: DataDir = None) -> None:
 
 @app.command(epilog="Example: stationkeeper restore monday.dump --data-dir new-folder")
 def restore(file: Path, data_dir: DataDir = None) -> None:
-    """Load a backup into an empty database. Sets that might have been sent since are put in doubt."""
+    """Load a backup into an empty database. Open sets are put in doubt, and every group is held."""
     import sqlalchemy
 
     from db import engine
-    from services.operations.commanding import doubt_after_restore
+    from services.operations.commanding import doubt_after_restore, hold_after_restore
 
     with one_line(), _database(data_folder(data_dir), must_be_idle=True) as url:
         database = engine.connect(url, pooled=False)
@@ -79,3 +79,4 @@ def restore(file: Path, data_dir: DataDir = None) -> None:
         engine.migrate(database)
         with database.begin() as connection:
             print(f"Restored {file}; {doubt_after_restore(connection)} command set(s) are now in_doubt")
+            print(f"{hold_after_restore(connection)} group(s) are held: report what was sent since, then release each")

@@ -10,11 +10,11 @@ from cli.demo_fleet import Document
 from cli.failures import CommandError
 from cli.supervisor import Running
 from services.astro.constants import DAY
-from services.astro.dynamics import AreaChange, Dynamics
+from services.astro.dynamics import Dynamics
 from services.astro.propagator import propagate
 from services.astro.state import State
 from services.astro.time import Epoch, spaced, to_iso
-from services.commands.command_set import AreaCommand, burn_commands
+from services.commands.command_set import area_changes, burn_commands
 from services.cycle.group import Group
 from services.formats.environment_files import bundled_environment
 from services.operations import platform
@@ -68,7 +68,7 @@ def _uplink(client: Client, one: Document, flyers: Flyers) -> None:
     client.post(f"/v1/command-sets/{one['id']}/uplinked", {"claim_id": claim["claim_id"]})
     commands = load(CommandSet, one).commands
     burns = [command.burn for command in burn_commands(commands)]
-    areas = [AreaChange(command.start, command.area_m2) for command in commands if isinstance(command, AreaCommand)]
+    areas = area_changes(commands)
     state, dynamics = flyers[one["spacecraft_id"]]
     flyers[one["spacecraft_id"]] = state, dynamics.with_burns(burns).with_areas(areas)
 

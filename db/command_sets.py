@@ -1,8 +1,9 @@
 """Queries on command sets that look across groups."""
 
 from collections.abc import Sequence
+from functools import cache
 
-from sqlalchemy import Connection, and_, bindparam, func, or_, select
+from sqlalchemy import Connection, Executable, and_, bindparam, func, or_, select
 
 from db.rows import Record
 from db.tables import alerts
@@ -14,16 +15,24 @@ _OVERDUE = select(sets).where(or_(_DUE, _LAPSED)).order_by(sets.c.group_id, sets
 _OVERDUE_IN_GROUP = _OVERDUE.where(sets.c.group_id == bindparam("group"))
 
 
-def next_to_claim(
-    connection: Connection, now_ns: int, spacecraft_id: str | None, group_id: str | None
-) -> Record | None:
-    """The id and group of the most urgent approved set. A simulated one is offered only where its group is named."""
-    live = and_(~sets.c.simulated, sets.c.uplink_by_ns > now_ns)
+def to_claim(connection: Connection, now_ns: int, spacecraft_id: str | None, group_id: str | None) -> Sequence[Record]:
+    """The id and group of each approved set, the most urgent first. A simulated one only where its group is named."""
+    values = {"now": now_ns, "spacecraft": spacecraft_id, "group": group_id}
+    return connection.execute(_to_claim(bool(spacecraft_id), bool(group_id)), values).all()
+
+
+@cache
+def _to_claim(of_spacecraft: bool, of_group: bool) -> Executable:
+    live = and_(~sets.c.simulated, sets.c.uplink_by_ns > bindparam("now"))
     query = select(sets.c.id, sets.c.group_id).where(sets.c.status == "approved")
-    query = query.where(sets.c.group_id == group_id, or_(live, sets.c.simulated)) if group_id else query.where(live)
-    if spacecraft_id:
-        query = query.where(sets.c.spacecraft_id == spacecraft_id)
-    return connection.execute(query.order_by(sets.c.uplink_by_ns, sets.c.serial).limit(1)).first()
+    query = (
+        query.where(sets.c.group_id == bindparam("group"), or_(live, sets.c.simulated))
+        if of_group
+        else query.where(live)
+    )
+    if of_spacecraft:
+        query = query.where(sets.c.spacecraft_id == bindparam("spacecraft"))
+    return query.order_by(sets.c.uplink_by_ns, sets.c.serial)
 
 
 def overdue(connection: Connection, now_ns: int, group_id: str | None = None) -> Sequence[Record]:

@@ -77,6 +77,11 @@ def is_open(connection: Connection, one_at_a_time: str) -> bool:
     return connection.scalar(select(jobs.c.id).where(OPEN, jobs.c.one_at_a_time == one_at_a_time).limit(1)) is not None
 
 
+def is_running(connection: Connection, one_at_a_time: str) -> bool:
+    query = select(jobs.c.id).where(OPEN, jobs.c.status == "running", jobs.c.one_at_a_time == one_at_a_time)
+    return connection.scalar(query.limit(1)) is not None
+
+
 def next_in_line(connection: Connection, one_at_a_time: str) -> Sequence[str]:
     query = select(jobs.c.id).where(OPEN, jobs.c.status == "queued", jobs.c.one_at_a_time == one_at_a_time)
     return connection.scalars(query.order_by(jobs.c.serial).limit(1)).all()

@@ -7,6 +7,7 @@ from sqlalchemy import ARRAY, BigInteger, Connection, Text, any_, bindparam, fun
 from db.rows import Record
 from db.tables import burns
 from db.tables import measurement_chunks as chunks
+from db.tables import telemetry_batches as batches
 
 CHUNK_SPAN_NS = 86400 * 10**9
 
@@ -19,6 +20,9 @@ _BETWEEN = (
 )
 _KEPT_BETWEEN = _BETWEEN.where(~chunks.c.withdrawn)
 _LATEST_START = select(func.max(chunks.c.first_ns)).where(~chunks.c.withdrawn, _OF_ONE, chunks.c.first_ns <= _LAST)
+_SINCE_BATCH = _KEPT_BETWEEN.join(batches).where(
+    batches.c.spacecraft_id == bindparam("id"), batches.c.serial > bindparam("batch")
+)
 
 _IN_STATUS = burns.c.status.in_(bindparam("statuses"))
 _SPENT = select(func.coalesce(func.sum(burns.c.propellant_kg), 0.0)).where(
@@ -37,6 +41,13 @@ def chunks_between(
 ) -> Sequence[Record]:
     values = {"id": spacecraft_id, "first": first_ns, "last": last_ns}
     return connection.execute(_BETWEEN if withdrawn_too else _KEPT_BETWEEN, values).all()
+
+
+def chunks_since_batch(
+    connection: Connection, spacecraft_id: str, batch_serial: int, first_ns: int
+) -> Sequence[Record]:
+    values = {"id": spacecraft_id, "batch": batch_serial, "first": first_ns, "last": 2**62}
+    return connection.execute(_SINCE_BATCH, values).all()
 
 
 def latest_start(connection: Connection, spacecraft_id: str, until_ns: int) -> int | None:

@@ -73,6 +73,8 @@ spacecraft = Table(
     # Propellant that had been burnt when mass_kg was last set, and that it therefore leaves out.
     _required("spent_before_kg", Double),
     Column("contacts", Json),
+    Column("gauging", Json),
+    _required("retired", Boolean, server_default=text("false")),
     _created(),
 )
 
@@ -101,6 +103,7 @@ telemetry_batches = _record(
     _required("first_ns", BigInteger),
     _required("last_ns", BigInteger),
     Column("withdrawal", Json),
+    Index("telemetry_batches_withdrawn_idx", "spacecraft_id", postgresql_where=text("withdrawal IS NOT NULL")),
     Index(None, "spacecraft_id", "serial"),
 )
 
@@ -151,6 +154,8 @@ groups = Table(
     # When the schedule starts the next cycle, and when it last started one.
     Column("due_at", Time, index=True),
     Column("started_at", Time),
+    Column("hold", Json),
+    Column("pending_approval", Json),
     _created(),
 )
 
@@ -170,7 +175,44 @@ cycles = _record(
     _required("status", Text),
     _required("as_of_ns", BigInteger),
     _required("result", Json),
+    _required("dry_run", Boolean, server_default=text("false")),
+    # Whether its plan is the one that the group flies by, until a later cycle's is.
+    _required("stands", Boolean, server_default=text("false")),
+    Column("terms", Json),
+    Column("basis", Json),
+    # The command sets that a waiver would propose.
+    Column("drafts", Json),
     Index(None, "group_id", "serial"),
+)
+
+# The orbit that a group's outlook flies each spacecraft from, until new measurements disagree with it.
+tracked_orbits = Table(
+    "tracked_orbits",
+    metadata,
+    Column("group_id", ForeignKey("groups.id"), primary_key=True),
+    Column("spacecraft_id", ForeignKey("spacecraft.id"), primary_key=True),
+    _required("orbit", Json),
+)
+
+outlooks = Table(
+    "outlooks",
+    metadata,
+    Column("group_id", ForeignKey("groups.id"), primary_key=True),
+    _required("status", Text),
+    _required("result", Json),
+    Column("alert_id", Id),
+    Column("alert_cause", Text),
+    # When the passing of time alone calls for another look.
+    Column("due_at", Time, index=True),
+)
+
+# Triggers add a row for each change that a group's outlook depends on. The outlook deletes those that it has seen.
+group_changes = Table(
+    "group_changes",
+    metadata,
+    Column("id", BigInteger, Identity(), primary_key=True),
+    _required("group_id", Text, index=True),
+    _created(),
 )
 
 # A cycle's sampled prediction, as little-endian arrays [member, epoch, column] that `layout` names.
@@ -206,12 +248,16 @@ command_sets = _record(
     Column("execution", Json),
     # How near it comes to each other commanded member, flying its set, if this set is not flown.
     _required("if_lost", Json),
+    # What it was last judged on, when, and why the gate keeps it back if it does.
+    Column("basis", Json),
+    Column("judged_at", Time),
+    Column("withheld", Text),
     Index(None, "group_id", "status"),
     Index(None, "spacecraft_id", "status", "as_of_ns"),
     Index(None, "status", "uplink_by_ns"),
 )
 
-# Every burn that fits and predictions must know of: uplinked, executed, or missed after all.
+# Every burn that fits and predictions must know of: uplinked or executed; and those that were struck off.
 burns = _record(
     "burns",
     _required("spacecraft_id", ForeignKey("spacecraft.id")),

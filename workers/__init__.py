@@ -1,1 +1,1 @@
-"""The Celery app, its one task, and the sweeper."""
+"""The Celery app, its tasks, and the sweeper."""

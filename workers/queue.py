@@ -11,6 +11,7 @@ from services.operations.platform import Settings
 log = logging.getLogger(__name__)
 
 TASK, WEBHOOK_TASK = "stationkeeper.run_job", "stationkeeper.deliver_webhooks"
+OUTLOOK_TASK = "stationkeeper.refresh_outlooks"
 # As the broker's URL, this keeps the queue in the service's own database.
 DATABASE_BROKER = "database"
 

@@ -14,7 +14,7 @@ from sqlalchemy import Engine
 from sqlalchemy.exc import OperationalError
 
 from db import engine
-from services.operations import dispatch, watch
+from services.operations import dispatch, outlook, watch
 from services.operations.platform import BEAT_S, Settings, sign_off
 from services.simulation.warm_up import warm_up
 from workers import queue
@@ -41,6 +41,13 @@ def run_worker(settings: Settings) -> int:
     @app.task(name=queue.WEBHOOK_TASK)
     def deliver_webhooks() -> None:
         watch.deliver_due(child_engine(), settings)
+
+    @app.task(name=queue.OUTLOOK_TASK)
+    def refresh_outlooks(group_id: str | None = None) -> None:
+        if group_id:
+            outlook.refresh_outlook(child_engine(), group_id)
+        else:
+            outlook.refresh_outlooks(child_engine(), name)
 
     sweeper = _Sweeper(app, settings, name)
     signals.worker_ready.connect(sweeper.start)
@@ -83,6 +90,8 @@ class _Sweeper:
                 queue.announce(self.app, job_id)
             if watch.has_deliveries(self.engine):
                 queue.announce(self.app, task=queue.WEBHOOK_TASK)
+            if outlook.any_outlook_behind(self.engine):
+                queue.announce(self.app, task=queue.OUTLOOK_TASK)
         except OperationalError:
             log.warning("the sweeper cannot reach the database; it will try again")
         except Exception:

@@ -6,11 +6,11 @@ from fastapi import APIRouter, Response
 
 from api.access import READERS, Guarded, allow
 from api.bodies import Reason
-from api.calls import TEXT_ANSWERS, IdFilter, Paged, Plain, Post, download
-from services.operations import commanding
+from api.calls import TEXT_ANSWERS, IdFilter, Paged, Plain, Post, Wait, download
+from services.operations import commanding, outlook
 from services.operations.commanding import Claim, ClaimRequest, CommandReport, CommandSet, SetStatus
 from services.operations.platform import Page
-from services.shapes import Flag, Request, Text, about
+from services.shapes import Flag, Id, Request, Text, about
 
 router = APIRouter(tags=["command sets"], route_class=Guarded)
 
@@ -34,6 +34,12 @@ class Resolution(Request):
 
 class ExecutionReport(Request):
     commands: Annotated[list[CommandReport] | None, about("A command that is not listed ran as planned")] = None
+    partial: Annotated[Flag, about("Say nothing of the commands that are not listed")] = False
+
+
+class Cancellation(Request):
+    command_ids: Annotated[list[Id] | None, about("By default, all whose time has not come", min_length=1)] = None
+    reason: Text
 
 
 @router.get("/command-sets")
@@ -51,8 +57,9 @@ async def list_command_sets(
 @router.get("/command-sets/{id}", response_model=CommandSet, responses=TEXT_ANSWERS)
 @allow(*READERS, "uplink")
 async def get_command_set(
-    id: str, call: Plain, format: Literal["json", "opm", "opm-xml", "csv"] = "json"
+    id: str, call: Plain, format: Literal["json", "opm", "opm-xml", "csv", "canonical"] = "json"
 ) -> CommandSet | Response:
+    """`canonical` gives the bytes whose SHA-256 is the digest."""
     if format == "json":
         return await call.run(lambda db: commanding.find_set(db, id).answer)
     return download(await call.run(lambda db: commanding.export_set(db, id, format)), id, format)
@@ -71,12 +78,25 @@ async def reject(id: str, body: Reason, call: Post) -> CommandSet:
     return await call.run(lambda db: commanding.reject(db, id, body.reason, call.actor))
 
 
-@router.post("/uplink/claims", response_model=Claim, responses={204: {"description": "Nothing to uplink"}})
+@router.post(
+    "/uplink/claims",
+    response_model=Claim,
+    responses={204: {"description": "Nothing to uplink; with Retry-After, not yet"}},
+)
 @allow("uplink")
-async def claim(call: Post, body: ClaimRequest | None = None) -> Claim | Response:
-    """Take the most urgent approved set. Report it as uplinked within the lease, or it becomes in_doubt."""
-    claimed = await call.run(lambda db: commanding.claim(db, body or ClaimRequest(), call.actor))
-    return claimed or Response(status_code=204)
+async def claim(call: Post, wait: Wait, body: ClaimRequest | None = None) -> Claim | Response:
+    """Take the most urgent approved set. Report it as uplinked within the lease, or it becomes in_doubt.
+
+    If things have changed since a set was judged, it is judged again first. Prefer: wait waits for that.
+    """
+    async for _ in wait.turns():
+        try:
+            claimed = await call.run(lambda db: outlook.claim(db, body or ClaimRequest(), call.actor))
+            return claimed or Response(status_code=204)
+        except outlook.JudgementPendingError as pending:
+            for group_id in pending.group_ids:
+                await wait.hurry_outlook(group_id)
+    return Response(status_code=204, headers={"Retry-After": "1"})
 
 
 @router.post("/command-sets/{id}/uplinked")
@@ -95,8 +115,15 @@ async def report_in_doubt(id: str, body: Doubt, call: Post) -> CommandSet:
 @router.post("/command-sets/{id}/executed")
 @allow("uplink", "operator")
 async def report_executed(id: str, call: Post, body: ExecutionReport | None = None) -> CommandSet:
-    reports = (body or ExecutionReport()).commands or []
-    return await call.run(lambda db: commanding.report_executed(db, id, reports, call.actor))
+    told = body or ExecutionReport()
+    return await call.run(lambda db: commanding.report_executed(db, id, told.commands or [], call.actor, told.partial))
+
+
+@router.post("/command-sets/{id}/cancelled")
+@allow("uplink", "operator")
+async def report_cancelled(id: str, body: Cancellation, call: Post) -> CommandSet:
+    """The commands have been taken off the on-board queue."""
+    return await call.run(lambda db: commanding.report_cancelled(db, id, body.command_ids, body.reason, call.actor))
 
 
 @router.post("/command-sets/{id}/resolve")

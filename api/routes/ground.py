@@ -1,10 +1,12 @@
 """Stations, and the Earth-orientation and space-weather tables."""
 
-from fastapi import APIRouter, Request
+from typing import Annotated
+
+from fastapi import APIRouter, Request, Response
 
 from api import uploads
 from api.access import READERS, Guarded, allow
-from api.calls import NewId, Paged, Plain, Post, Wait
+from api.calls import IfMatch, NewId, Paged, Plain, Post, Wait, as_read, tagged
 from services.commands.contacts import StoredStation
 from services.estimation.ground import Station
 from services.operations import fleet, telemetry
@@ -16,8 +18,14 @@ router = APIRouter(tags=["stations and environment"], route_class=Guarded)
 
 @router.put("/stations/{id}")
 @allow("operator")
-async def put_station(id: NewId, body: Station, call: Plain) -> StoredStation:
-    return await call.run(lambda db: fleet.put_station(db, id, body))
+async def put_station(
+    id: NewId,
+    body: Annotated[Station, as_read(StoredStation, Station)],
+    call: Plain,
+    response: Response,
+    if_match: IfMatch = None,
+) -> StoredStation:
+    return tagged(response, await call.run(lambda db: fleet.put_station(db, id, body, if_match)), Station)
 
 
 @router.get("/stations")
@@ -28,8 +36,8 @@ async def list_stations(call: Plain, paging: Paged) -> Page[StoredStation]:
 
 @router.get("/stations/{id}")
 @allow(*READERS)
-async def get_station(id: str, call: Plain) -> StoredStation:
-    return await call.read(lambda db: fleet.get_station(db, id))
+async def get_station(id: str, call: Plain, response: Response) -> StoredStation:
+    return tagged(response, await call.read(lambda db: fleet.get_station(db, id)), Station)
 
 
 @router.get("/environment")

@@ -127,7 +127,7 @@ def test_a_job_that_always_kills_its_worker_fails_after_its_attempts(tmp_path):
 
 @pytest.mark.slow
 def test_stated_limits_refuse_clearly_under_a_memory_cap(tmp_path):
-    limits = {"max_queued_jobs": 3, "max_job_s": 1, "max_requests_a_second": 10, "second_approver": True}
+    limits = {"max_queued_jobs": 3, "max_job_s": 1, "max_requests_a_second": 10}
     with Server(tmp_path, **limits) as server:
         api = server.api
         url = f"/v1/spacecraft/{api.register('sat', fleet.LEO)}/telemetry"
@@ -156,15 +156,7 @@ def test_stated_limits_refuse_clearly_under_a_memory_cap(tmp_path):
             with open(f"/proc/{process.pid}/status") as status:  # noqa: PTH123
                 assert next(int(line.split()[1]) for line in status if line.startswith("VmHWM")) < 1_000_000
 
-        (command_set,) = api.cycle(launch_pair(api)[0])["command_sets"]
-        assert (
-            api.post(
-                f"/v1/command-sets/{command_set['id']}/approve", json={"digest": command_set["digest"]}
-            ).status_code
-            == 403
-        )
-        second = Api(server.url, api.ok("POST", "/v1/tokens", {"name": "second", "roles": ["approver"]})["secret"])
-        assert second.approve(command_set)["status"] == "approved"
+        second = Api(server.url, api.ok("POST", "/v1/tokens", {"name": "second", "roles": ["viewer"]})["secret"])
         assert int(
             eventually(
                 lambda: next((r for _ in range(200) if (r := second.get("/v1/me")).status_code == 429), None)

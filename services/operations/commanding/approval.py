@@ -1,5 +1,7 @@
 """Approving and rejecting a command set."""
 
+from collections.abc import Sequence
+
 from sqlalchemy import Connection, select
 
 from db import tables
@@ -25,8 +27,8 @@ def reject(connection: Connection, id: str, reason: str, actor: str) -> CommandS
     return move(connection, locked_set(connection, id, "rejected", *UNCLAIMED), "rejected", actor, reason).answer
 
 
-def approve_by_rule(connection: Connection, rule: Auto, sets: list[SetRow], doubts: list[str]) -> None:
-    """All of a cycle's sets or none, since they were verified together."""
+def rule_allows(connection: Connection, rule: Auto, sets: Sequence[SetRow], doubts: list[str]) -> bool:
+    """All of a cycle's sets or none, since they were judged together. If not, the trail says why."""
     reasons = doubts + [
         f"{row.spacecraft_id}'s {delta_v:.4g} m/s is over max_delta_v_m_s = {rule.max_delta_v_m_s:g}"
         for row in sets
@@ -34,6 +36,9 @@ def approve_by_rule(connection: Connection, rule: Auto, sets: list[SetRow], doub
     ]
     if reasons:
         append_to_trail(connection, sets[0].cycle_id, (AUTO_APPROVER, "left_for_operator", {"reasons": reasons}))
-        return
-    for row in sets:
+    return not reasons
+
+
+def approve_by_rule(connection: Connection, rule: Auto, sets: Sequence[SetRow], doubts: list[str]) -> None:
+    for row in sets if rule_allows(connection, rule, sets, doubts) else ():
         approve(connection, row.id, row.digest, AUTO_APPROVER)

@@ -3,6 +3,7 @@
 from sqlalchemy import Connection
 
 from services.commands.command_set import AreaCommand, Command, burn_commands
+from services.commands.digest import canonical
 from services.errors import InvalidInputError
 from services.formats import csv_out, opm
 from services.operations.commanding.life_cycle import find_set
@@ -18,6 +19,8 @@ _VECTORS = {
 
 def export_set(connection: Connection, id: str, format: str) -> str:
     row = find_set(connection, id)
+    if format == "canonical":
+        return canonical(row.digested)
     if format == "csv":
         header = [*_TEXT, *(name for names in _VECTORS.values() for name in names)]
         return csv_out.write(header, map(_csv_row, row.commands))

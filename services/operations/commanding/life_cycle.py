@@ -3,7 +3,8 @@
     proposed -> approved -> claimed -> uplinked -> executed
 
 Before a claim a set can be rejected, superseded or expire; a claim whose lease runs out leaves it
-in_doubt. Every change holds the lock on the group's row and is written to the cycle's audit trail.
+in_doubt. One that is taken off the spacecraft again is cancelled.
+Every change holds the lock on the group's row and is written to the cycle's audit trail.
 """
 
 from collections.abc import Mapping
@@ -24,7 +25,7 @@ _LATE = "it was not claimed by its uplink_by"
 def propose(connection: Connection, row: SetRow) -> SetRow:
     details = {"command_set_id": row.id, "spacecraft_id": row.spacecraft_id, "digest": row.digest}
     append_to_trail(connection, row.cycle_id, (SYSTEM, "proposed", details))
-    return _announced(connection, SETS.insert(connection, row))
+    return announced(connection, SETS.insert(connection, row))
 
 
 def move(
@@ -39,7 +40,7 @@ def move(
     entry = {"command_set_id": row.id, "spacecraft_id": row.spacecraft_id, "digest": row.digest}
     why = {"reason": reason} if reason else {}
     append_to_trail(connection, row.cycle_id, (actor, status, {**entry, **why, **(details or {})}))
-    row = _announced(connection, SETS.update(connection, row.id, status=status, reason=reason, **columns))
+    row = announced(connection, SETS.update(connection, row.id, status=status, reason=reason, **columns))
     if status == "in_doubt":
         message = f"{row.spacecraft_id}'s command set is in doubt: {reason}"
         raise_alert(connection, "in_doubt", row.id, message, row.concerning)
@@ -48,9 +49,9 @@ def move(
     return row
 
 
-def _announced(connection: Connection, row: SetRow) -> SetRow:
+def announced(connection: Connection, row: SetRow, what: str | None = None) -> SetRow:
     summary = {name: value for name, value in values_of(row.answer).items() if name not in ("commands", "execution")}
-    emit(connection, f"command_set.{row.status}", summary)
+    emit(connection, f"command_set.{what or row.status}", summary)
     return row
 
 
@@ -117,16 +118,25 @@ def doubt_after_restore(connection: Connection) -> int:
     return len(open_sets)
 
 
-def supersede(connection: Connection, group_id: str, actor: str, reason: str, sparing_cycle: str | None = None) -> None:
+def supersede(connection: Connection, group_id: str, actor: str, reason: str) -> None:
+    """Every unclaimed set of a group that is planned anew, or retired."""
     lock_group(connection, group_id)
     for row in SETS.every(connection, group_id=group_id, status=UNCLAIMED):
-        if row.cycle_id != sparing_cycle:
+        move(connection, row, "superseded", actor, reason)
+
+
+def supersede_after_change(connection: Connection, group_id: str, actor: str, reason: str) -> None:
+    """Spares the sets of a cycle that has begun to go on board: what has gone counts on them, so the gate decides.
+
+    Safety does not hang on this being called. It only tells people at once that a plan is out of date.
+    """
+    lock_group(connection, group_id)
+    for row in SETS.every(connection, group_id=group_id, status=UNCLAIMED):
+        if not SETS.newest(connection, cycle_id=row.cycle_id, status=(*UNCERTAIN, *ON_BOARD)):
             move(connection, row, "superseded", actor, reason)
 
 
-def supersede_for_spacecraft(
-    connection: Connection, spacecraft_id: str, actor: str, reason: str, sparing_cycle: str | None = None
-) -> None:
-    """In every group that it belongs to, since the others' commands were verified against its orbit."""
+def supersede_for_spacecraft(connection: Connection, spacecraft_id: str, actor: str, reason: str) -> None:
+    """In every group that it belongs to, since the others' commands were judged against its orbit."""
     for group_id in groups_of(connection, spacecraft_id):
-        supersede(connection, group_id, actor, reason, sparing_cycle)
+        supersede_after_change(connection, group_id, actor, reason)

@@ -10,13 +10,15 @@ from services.astro.dynamics import Body
 from services.astro.state import State
 from services.astro.time import Epoch, Time
 from services.commands.command_set import Command, burn_commands, delta_v_m_s
+from services.operations.commanding.basis import Basis
 from services.operations.platform import Numbered, Page, Paging, Store
 from services.operations.watch import Concerning
-from services.shapes import Answer, Flag, Id, Request, Seconds, Shape, about
+from services.shapes import Answer, Flag, Id, JsonObject, Moment, Request, Seconds, Shape, about, dump
 
 SetStatus = Literal[
-    "proposed", "approved", "claimed", "uplinked", "executed", "rejected", "superseded", "expired", "in_doubt"
-]
+    "proposed", "approved", "claimed", "uplinked", "executed", "rejected", "superseded", "expired", "in_doubt",
+    "cancelled",
+]  # fmt: skip
 UNCLAIMED: tuple[SetStatus, ...] = ("proposed", "approved")
 UNCERTAIN: tuple[SetStatus, ...] = ("claimed", "in_doubt")
 ON_BOARD: tuple[SetStatus, ...] = ("uplinked", "executed")
@@ -43,6 +45,7 @@ class CommandSet(Answer):
     propellant_kg: float
     commands: list[Command]
     execution: list[CommandReport] | None
+    withheld: Annotated[str | None, about("Why the gate does not hand it over for now")] = None
 
 
 class OrbitBefore(Shape, State):
@@ -74,6 +77,16 @@ class SetRow(Numbered):
     claim_id: str | None = None
     lease_until: datetime | None = None
     execution: list[CommandReport] | None = None
+    basis: Basis | None = None
+    judged_at: Moment | None = None
+    withheld: str | None = None
+
+    @property
+    def digested(self) -> JsonObject:
+        """What the digest is of."""
+        return dump(
+            {"id": self.id, "spacecraft_id": self.spacecraft_id, "uplink_by": self.uplink_by, "commands": self.commands}
+        )
 
     @property
     def concerning(self) -> Concerning:
@@ -95,6 +108,7 @@ class SetRow(Numbered):
             propellant_kg=sum(command.propellant_kg for command in burn_commands(self.commands)),
             commands=self.commands,
             execution=self.execution,
+            withheld=self.withheld if self.status in UNCLAIMED else None,
         )
 
 

@@ -7,15 +7,19 @@ from typing import Annotated
 from pydantic import Field
 from sqlalchemy import Connection, func
 
-from db import command_sets as queries
 from db import rows
-from services.astro.arrays import as_vector, norm, unit
 from services.commands.command_set import AreaCommand, BurnCommand
 from services.errors import ConflictError
-from services.operations.commanding.life_cycle import lock_group, locked_set, move, supersede_for_spacecraft
-from services.operations.commanding.sets import SETS, CommandSet, SetRow, SetStatus
-from services.operations.fleet import AREAS, BURNS, GROUPS, SPACECRAFT, AreaRow, BurnCalibration, BurnRow
-from services.operations.platform import now
+from services.operations.commanding.life_cycle import locked_set, move, supersede_for_spacecraft
+from services.operations.commanding.sets import CommandSet, SetRow, SetStatus
+from services.operations.fleet import (
+    AREAS,
+    BURNS,
+    AreaRow,
+    BurnCalibration,
+    BurnRow,
+    balance_ledger,
+)
 from services.shapes import Answer, Id, Moment, Number, Request
 
 
@@ -31,24 +35,11 @@ class Claim(Answer):
     command_set: CommandSet
 
 
-def claim(connection: Connection, asked: ClaimRequest, actor: str) -> Claim | None:
-    if asked.spacecraft_id:
-        SPACECRAFT.find(connection, asked.spacecraft_id)
-    if asked.group_id:
-        GROUPS.find(connection, asked.group_id)
-    while candidate := queries.next_to_claim(connection, now().ns, asked.spacecraft_id, asked.group_id):
-        # A savepoint lets go of the group's lock if another claim won, so no two are ever held.
-        with connection.begin_nested() as attempt:
-            lock_group(connection, candidate.group_id)
-            if (row := SETS.find(connection, candidate.id)).status == "approved":
-                return _hand_over(connection, row, asked.lease_s, actor)
-            attempt.rollback()
-    return None
-
-
-def _hand_over(connection: Connection, row: SetRow, lease_s: float, actor: str) -> Claim:
+def hand_over(connection: Connection, row: SetRow, lease_s: float, actor: str) -> Claim:
+    """Only the gate calls this, with the group's lock held."""
     claim_id, until = rows.new_id(), func.clock_timestamp() + timedelta(seconds=lease_s)
-    row = move(connection, row, "claimed", actor, details={"lease_s": lease_s}, claim_id=claim_id, lease_until=until)
+    details = {"lease_s": lease_s, "rests_on": row.basis, "judged_again_at": row.judged_at}
+    row = move(connection, row, "claimed", actor, details=details, claim_id=claim_id, lease_until=until)
     assert row.lease_until
     return Claim(claim_id=claim_id, lease_until=row.lease_until, command_set=row.answer)
 
@@ -64,7 +55,7 @@ def report_uplinked(connection: Connection, id: str, claim_id: str, actor: str) 
     row = _claimed(connection, id, claim_id, "uplinked")
     if row.status == "uplinked":
         return row.answer
-    _put_on_board(connection, row, actor)
+    put_on_board(connection, row, actor)
     return move(connection, row, "uplinked", actor).answer
 
 
@@ -78,13 +69,13 @@ def resolve_doubt(connection: Connection, id: str, reached_spacecraft: bool, rea
     """An operator says what became of a set whose claim lapsed. It is never offered again."""
     row = locked_set(connection, id, "resolved", "in_doubt")
     if reached_spacecraft:
-        _put_on_board(connection, row, actor)
+        put_on_board(connection, row, actor)
     return move(
         connection, row, "uplinked" if reached_spacecraft else "rejected", actor, reason, {"resolved": True}
     ).answer
 
 
-def _put_on_board(connection: Connection, row: SetRow, actor: str) -> None:
+def put_on_board(connection: Connection, row: SetRow, actor: str) -> None:
     for command in row.commands:
         if isinstance(command, BurnCommand):
             burn = BurnRow.of(row.spacecraft_id, "uplinked", command.burn, command.thruster_id)
@@ -93,20 +84,23 @@ def _put_on_board(connection: Connection, row: SetRow, actor: str) -> None:
                 replace(burn, command_set_id=row.id, command_id=command.id, calibration=_calibration(command)),
             )
         elif isinstance(command, AreaCommand):
-            change = AreaRow(
-                spacecraft_id=row.spacecraft_id,
-                command_set_id=row.id,
-                command_id=command.id,
-                start=command.start,
-                area_m2=command.area_m2,
-            )
-            AREAS.insert(connection, change)
+            AREAS.insert(connection, area_row(row, command))
+    balance_ledger(connection, row.spacecraft_id)
     reason = f"new commands went on board {row.spacecraft_id}"
-    supersede_for_spacecraft(connection, row.spacecraft_id, actor, reason, sparing_cycle=row.cycle_id)
+    supersede_for_spacecraft(connection, row.spacecraft_id, actor, reason)
+
+
+def area_row(row: SetRow, command: AreaCommand) -> AreaRow:
+    return AreaRow(
+        spacecraft_id=row.spacecraft_id,
+        command_set_id=row.id,
+        command_id=command.id,
+        start=command.start,
+        area_m2=command.area_m2,
+    )
 
 
 def _calibration(command: BurnCommand) -> BurnCalibration | None:
-    rated, expected = command.delta_v_rtn_m_s, command.expected_delta_v_rtn_m_s
-    if rated == expected:
+    if command.expected == command.burn:
         return None
-    return BurnCalibration(efficiency=float(norm(expected) / norm(rated)), direction_rtn=as_vector(unit(expected)))
+    return BurnCalibration(efficiency=command.efficiency, direction_rtn=command.expected.direction_rtn)

@@ -1,43 +1,72 @@
 """Making, changing and retiring a group."""
 
+from dataclasses import replace
+
 from sqlalchemy import Connection, func
 
 from db import rows
-from services.cycle.group import Group
+from services.cycle.group import MANUAL, Group
 from services.errors import ConflictError, InvalidInputError
-from services.operations.commanding import supersede
+from services.operations.commanding import supersede, supersede_after_change
+from services.operations.configuration.approval import is_looser
 from services.operations.fleet import (
+    GROUP_LABELS,
     GROUPS,
     MEMBERS,
     SPACECRAFT,
     STATIONS,
     GroupRow,
     Membership,
+    PendingApproval,
     StoredGroup,
     find_group,
 )
-from services.operations.platform import append_to_trail
+from services.operations.platform import append_to_trail, check_match
+from services.shapes import differing
 
 
-def put_group(connection: Connection, id: str, config: Group, actor: str) -> StoredGroup:
-    """A change supersedes the group's unclaimed commands."""
+def put_group(
+    connection: Connection,
+    id: str,
+    config: Group,
+    actor: str,
+    if_match: str | None = None,
+    second_approver: bool = False,
+) -> StoredGroup:
+    """With a second approver required, a looser approval waits as pending_approval, and the rest takes effect."""
     rows.lock_name(connection, "group membership")
     old = GROUPS.one(connection, id=id, lock=True)
-    if old and old.config == config and not old.retired:
-        return old.answer
+    live = old if old and not old.retired else None
+    check_match(if_match, live.config if live else None)
+    in_force, pending = live.config.approval if live else MANUAL, None
+    if second_approver and is_looser(config.approval, in_force):
+        waiting = live.pending_approval if live else None
+        asked = PendingApproval(approval=config.approval, requested_by=actor)
+        pending, config = (
+            waiting if waiting and waiting.approval == asked.approval else asked,
+            replace(config, approval=in_force),
+        )
+    if live and (live.config, live.pending_approval) == (config, pending):
+        return live.answer
     _check_references(connection, id, config)
+    same_schedule = old and old.config.schedule == config.schedule
     row = GroupRow(
         id=id,
         config=config,
         revision=old.revision + 1 if old else 1,
         retired=False,
         latest_as_of=old.latest_as_of if old and old.config.clock == config.clock else None,
-        due_at=old.due_at if old and old.config.schedule == config.schedule else None,
+        due_at=old.due_at if old and same_schedule else None,
+        hold=old.hold if old else None,
+        pending_approval=pending,
     )
-    starts_now = config.schedule and config.schedule.every_s and not (old and old.config.schedule == config.schedule)
+    starts_now = config.schedule and config.schedule.every_s and not same_schedule
     row = GROUPS.upsert(connection, row, due_at=func.now() if starts_now else row.due_at)
-    supersede(connection, id, actor, f"group {id} was changed")
+    if live and differing(live.config, config) - set(GROUP_LABELS):
+        supersede_after_change(connection, id, actor, f"group {id} was changed")
     append_to_trail(connection, f"group:{id}", (actor, "configured", config))
+    if pending and pending != (live and live.pending_approval):
+        append_to_trail(connection, f"group:{id}", (actor, "approval_requested", pending))
     MEMBERS.delete(connection, group_id=id)
     for member in config.strategy.member_ids:
         commanded = member in config.strategy.commanded_ids
@@ -47,7 +76,7 @@ def put_group(connection: Connection, id: str, config: Group, actor: str) -> Sto
 
 def _check_references(connection: Connection, id: str, config: Group) -> None:
     for member in config.strategy.member_ids:
-        if not SPACECRAFT.one(connection, id=member):
+        if not SPACECRAFT.one(connection, id=member, retired=False):
             raise InvalidInputError(f"spacecraft {member!r} is not registered")
     for other in MEMBERS.every(connection, spacecraft_id=config.strategy.commanded_ids, commanded=True):
         if other.group_id != id:

@@ -25,11 +25,16 @@ def alert_of_cycle(
         return Concerning(cycle.group_id, spacecraft_id, cycle.id)
 
     if outcome.reason:
+        way_on = ". It has a best effort, which an approver can waive" * bool(outcome.best_effort)
         raise_alert(
-            connection, "cycle_failed", cycle.id, f"the cycle is {outcome.status}: {outcome.reason}", about(None)
+            connection,
+            "cycle_failed",
+            cycle.id,
+            f"the cycle is {outcome.status}: {outcome.reason}{way_on}",
+            about(None),
         )
-    for id, solution in outcome.solutions.items():
-        alert_of_maneuvers(connection, solution.maneuvers, about(id))
+    for id in (id for id in outcome.solutions if id in inputs.members):
+        alert_of_maneuvers(connection, outcome.solutions[id].maneuvers, about(id))
     for check in cycle.checks:
         if not check.passed and (kind := _CHECK_KINDS.get(check.name)):
             raise_alert(connection, kind, (cycle.id, check.subjects), check.detail, about(check.subjects[0]))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from services.cycle.run import Outcome, run_cycle
+from services.cycle.run import Orders, Outcome, run_cycle
 from services.operations.cycles.gather import Gathered
 from services.operations.cycles.reviews import Reviewed, Stretch, compute_reviews
 from services.simulation.prediction import Prediction, predict
@@ -20,7 +20,8 @@ def outcome_of(gathered: Gathered) -> Outcome:
     if inputs.obstacle:
         return Outcome("rejected", inputs.obstacle)
     instead = inputs.line_of_sight.strategy_for(inputs.group) if inputs.line_of_sight else None
-    return run_cycle(inputs.group, inputs.as_of, gathered.evidence, gathered.environment, inputs.contacts, instead)
+    orders = Orders(inputs.contacts, inputs.keep_clear, inputs.standing, instead, inputs.burns, inputs.only_given_burns)
+    return run_cycle(inputs.group, inputs.as_of, gathered.evidence, gathered.environment, orders)
 
 
 def compute(gathered: Gathered, stretches: list[Stretch]) -> Computed:

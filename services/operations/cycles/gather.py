@@ -9,11 +9,12 @@ from db import rows
 from services.astro.environment import Environment
 from services.astro.time import Epoch
 from services.commands.contacts import Contacts
+from services.cycle.evidence import Evidence
 from services.cycle.group import ContactRule, Group
-from services.cycle.run import Evidence
-from services.operations.commanding import ON_BOARD, SETS, UNCERTAIN
+from services.operations.commanding import ON_BOARD, SETS, UNCERTAIN, why_held
 from services.operations.cycles.inputs import CycleInputs, CycleJob
-from services.operations.fleet import SPACECRAFT, GroupRow, find_group, get_station
+from services.operations.cycles.terms import standing_terms
+from services.operations.fleet import SPACECRAFT, GroupRow, find_group, get_station, neighbours_of
 from services.operations.orbits import load_evidence, select_evidence, still_holds
 from services.operations.platform import now
 from services.operations.telemetry import last_epoch
@@ -31,31 +32,39 @@ class Gathered:
 def gather_inputs(connection: Connection, asked: CycleJob, environment: Environment) -> Gathered:
     group = find_group(connection, asked.group_id)
     as_of = asked.as_of or _present(connection, group)
+    members, keep_clear = group.config.strategy.member_ids, neighbours_of(connection, group.id)
+    neighbours = sorted({one.neighbour_id for one in keep_clear} - set(members))
     inputs = CycleInputs(
         group_id=group.id,
         as_of=as_of,
         group=group.config,
         group_revision=group.revision,
-        members={id: select_evidence(connection, id, None, as_of) for id in group.config.strategy.member_ids},
+        members={id: select_evidence(connection, id, None, as_of) for id in members},
         contacts=_contacts(connection, group.config, as_of),
         environment=environment.versions,
         software_version=SOFTWARE_VERSION,
         line_of_sight=asked.line_of_sight,
-        obstacle=_obstacle(connection, group, as_of),
+        obstacle=_obstacle(connection, group, as_of, asked.dry_run),
+        dry_run=asked.dry_run,
+        burns=asked.burns,
+        only_given_burns=asked.only_given_burns,
+        standing=None if asked.line_of_sight else standing_terms(connection, group),
+        keep_clear=keep_clear,
+        neighbours={id: select_evidence(connection, id, None, as_of) for id in neighbours},
     )
     return loaded(connection, inputs, environment)
 
 
 def loaded(connection: Connection, inputs: CycleInputs, environment: Environment) -> Gathered:
-    evidence = {id: load_evidence(connection, id, chosen, environment) for id, chosen in inputs.members.items()}
+    evidence = {id: load_evidence(connection, id, chosen, environment) for id, chosen in inputs.everyone.items()}
     return Gathered(inputs, evidence, environment)
 
 
 def inputs_hold(connection: Connection, group: GroupRow, inputs: CycleInputs) -> bool:
     return (
         group.revision == inputs.group_revision
-        and all(still_holds(connection, id, chosen) for id, chosen in inputs.members.items())
-        and bool(_obstacle(connection, group, inputs.as_of)) == bool(inputs.obstacle)
+        and all(still_holds(connection, id, chosen) for id, chosen in inputs.everyone.items())
+        and bool(_obstacle(connection, group, inputs.as_of, inputs.dry_run)) == bool(inputs.obstacle)
     )
 
 
@@ -75,9 +84,11 @@ def _contacts(connection: Connection, group: Group, as_of: Epoch) -> Contacts:
     return Contacts(ahead, tuple(get_station(connection, id) for id in rule.stations), rule.uplink_s)
 
 
-def _obstacle(connection: Connection, group: GroupRow, as_of: Epoch) -> str | None:
+def _obstacle(connection: Connection, group: GroupRow, as_of: Epoch, dry_run: bool) -> str | None:
     """Why nothing may be planned now, whatever the orbits are."""
     strategy = group.config.strategy
+    if group.hold and not dry_run:
+        return why_held(group)
     if row := SETS.newest(connection, spacecraft_id=strategy.member_ids, status=UNCERTAIN):
         return (
             f"command set {row.id} of {row.spacecraft_id} is {row.status}, so it is not known whether its burns "
@@ -85,6 +96,6 @@ def _obstacle(connection: Connection, group: GroupRow, as_of: Epoch) -> str | No
         )
     if row := SETS.newest(connection, as_of=rows.above(as_of), spacecraft_id=strategy.commanded_ids, status=ON_BOARD):
         return f"as_of is before that of command set {row.id}, {row.as_of}, which is already on board"
-    if not group.config.simulated and group.latest_as_of and as_of < group.latest_as_of:
+    if not (group.config.simulated or dry_run) and group.latest_as_of and as_of < group.latest_as_of:
         return f"as_of is before that of the group's latest cycle, {group.latest_as_of}"
     return None

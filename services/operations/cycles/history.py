@@ -6,9 +6,11 @@ from sqlalchemy import Connection
 
 from db import tables
 from services.astro.time import Epoch
-from services.commands.planning import Check
+from services.commands.checks import Check
+from services.commands.command_set import Command
+from services.commands.planning import Terms
 from services.cycle.run import Status
-from services.operations.commanding import SETS, CommandSet
+from services.operations.commanding import SETS, Basis, CommandSet, SetRow
 from services.operations.fleet import GROUPS
 from services.operations.orbits import Maneuver
 from services.operations.platform import AuditTrail, Numbered, Page, Paging, Store, read_trail
@@ -21,6 +23,20 @@ class Review(Answer):
     end: Epoch
     orbit_determination_id: str | None
     maneuvers: list[Maneuver]
+
+
+class BestEffort(Answer):
+    """The best plan that can be flown, and what coasting gives, both against the limits themselves."""
+
+    checks: list[Check]
+    coasting_checks: list[Check]
+    commands: Annotated[dict[str, list[Command]], about("By spacecraft")]
+
+
+class Waiver(Answer):
+    actor: str
+    time: Epoch
+    reason: str
 
 
 class Cycle(Answer):
@@ -39,6 +55,12 @@ class Cycle(Answer):
     reviews: Annotated[tuple[Review, ...], about("The burns seen between the last cycle and this one's arcs")] = ()
     plan: Annotated[JsonObject | None, about("The planner's own figures, by spacecraft")]
     command_sets: list[CommandSet]
+    dry_run: bool = False
+    commands: Annotated[dict[str, list[Command]] | None, about("Of a dry run: what it would offer, by spacecraft")] = (
+        None
+    )
+    best_effort: Annotated[BestEffort | None, about("Of a rejected cycle; a waiver makes it into command sets")] = None
+    waiver: Waiver | None = None
 
 
 class CycleRow(Numbered):
@@ -49,6 +71,11 @@ class CycleRow(Numbered):
     status: Status
     as_of: Epoch
     result: JsonObject
+    dry_run: bool
+    stands: bool
+    terms: Terms | None
+    basis: Basis | None
+    drafts: tuple[SetRow, ...] | None
 
     def cycle(self, sets: list[CommandSet]) -> Cycle:
         return load(Cycle, self.result | values_of(self) | {"command_sets": sets})
@@ -57,17 +84,21 @@ class CycleRow(Numbered):
 CYCLES = Store(tables.cycles, CycleRow)
 
 
-def store_cycle(connection: Connection, cycle: Cycle) -> CycleRow:
+def store_cycle(
+    connection: Connection, cycle: Cycle, stands: bool, terms: Terms | None, basis: Basis, drafts: tuple[SetRow, ...]
+) -> CycleRow:
+    columns = {name: value for name, value in values_of(cycle).items() if name in CYCLES.table.c}
+    result = {
+        name: value for name, value in values_of(cycle).items() if name not in (*columns, "as_of", "command_sets")
+    }
     row = CycleRow(
-        id=cycle.id,
-        group_id=cycle.group_id,
-        requested_by=cycle.requested_by,
-        status=cycle.status,
-        as_of=cycle.as_of,
-        result={},
+        **columns, as_of=cycle.as_of, result=result, stands=stands, terms=terms, basis=basis, drafts=drafts or None
     )
-    elsewhere = {*values_of(row), "command_sets"}
-    return CYCLES.insert(connection, row, result={k: v for k, v in values_of(cycle).items() if k not in elsewhere})
+    return CYCLES.insert(connection, row)
+
+
+def latest_cycle(connection: Connection, group_id: str) -> CycleRow | None:
+    return CYCLES.newest(connection, group_id=group_id, dry_run=False)
 
 
 def _with_its_sets(connection: Connection, row: CycleRow) -> Cycle:
@@ -78,9 +109,11 @@ def get_cycle(connection: Connection, id: str) -> Cycle:
     return _with_its_sets(connection, CYCLES.find(connection, id))
 
 
-def list_cycles(connection: Connection, group_id: str, paging: Paging) -> Page[Cycle]:
+def list_cycles(connection: Connection, group_id: str, paging: Paging, dry_run: bool = False) -> Page[Cycle]:
     GROUPS.find(connection, group_id)
-    return CYCLES.page(connection, paging, group_id=group_id).viewed(lambda row: _with_its_sets(connection, row))
+    return CYCLES.page(connection, paging, group_id=group_id, dry_run=dry_run).viewed(
+        lambda row: _with_its_sets(connection, row)
+    )
 
 
 def trail_of_cycle(connection: Connection, id: str) -> AuditTrail:

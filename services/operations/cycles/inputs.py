@@ -1,22 +1,30 @@
 """What a cycle is asked, and everything that its commands depend on."""
 
+from dataclasses import field
 from typing import Annotated, Literal
 
 from services.astro.time import Epoch, Time
 from services.commands.contacts import Contacts
+from services.commands.planning import KeepClear, Terms
+from services.cycle.given import OrderedBurn
 from services.cycle.group import Group
 from services.errors import ConflictError
 from services.geo import line_of_sight
 from services.geo.geo_ei import GeoEi
 from services.geo.restoration import Restoration
 from services.operations.orbits import Selection
-from services.shapes import OPAQUE, Answer, Request, Shape, about
+from services.shapes import OPAQUE, Answer, Flag, Request, Shape, about
 
 AXES: tuple[Literal["R", "T", "N"], ...] = ("R", "T", "N")
 
 
 class CycleRequest(Request):
     as_of: Annotated[Time | None, about("Now by default; on the simulated clock, the last telemetry")] = None
+    dry_run: Annotated[Flag, about("A what-if: it offers and supersedes nothing")] = False
+    burns: Annotated[
+        tuple[OrderedBurn, ...], about("Commanded as they are; the planner does the rest", max_length=200)
+    ] = ()
+    only_given_burns: Annotated[Flag, about("The planner adds nothing. With no burns, this judges a coast")] = False
 
 
 class RestoringImpulse(Answer):
@@ -69,3 +77,13 @@ class CycleInputs(Shape):
     software_version: str
     line_of_sight: ChosenOption | None
     obstacle: str | None
+    dry_run: bool = False
+    burns: tuple[OrderedBurn, ...] = ()
+    only_given_burns: bool = False
+    standing: Terms | None = None
+    keep_clear: tuple[KeepClear, ...] = ()
+    neighbours: dict[str, Selection] = field(default_factory=dict)
+
+    @property
+    def everyone(self) -> dict[str, Selection]:
+        return self.members | self.neighbours

@@ -6,111 +6,120 @@ from dataclasses import replace
 from sqlalchemy import Connection
 
 from db import rows
-from services.astro.time import Epoch
 from services.commands.command_set import Command, as_planned
-from services.commands.contacts import last_chance
-from services.commands.digest import digest_of
-from services.commands.planning import Check
 from services.cycle.group import Auto
 from services.cycle.run import Outcome
-from services.operations.commanding import IfLost, OrbitBefore, SetRow, approve_by_rule, lock_group, propose, supersede
+from services.operations.commanding import Basis, SetRow, approve_by_rule, lock_group, propose, supersede
 from services.operations.cycles.alerts import alert_of_cycle
 from services.operations.cycles.compute import Computed
+from services.operations.cycles.drafts import draft_sets, in_time
 from services.operations.cycles.gather import inputs_hold
-from services.operations.cycles.history import Cycle, store_cycle
+from services.operations.cycles.history import BestEffort, Cycle, store_cycle
 from services.operations.cycles.inputs import CycleInputs
 from services.operations.cycles.reviews import record_review
 from services.operations.cycles.tracks import store_prediction
+from services.operations.cycles.waivers import waive_by_rule
 from services.operations.fleet import GROUPS
-from services.operations.orbits import Orbit, store_solution
-from services.operations.platform import (
-    NOT_YET,
-    SYSTEM,
-    InputsChangedError,
-    JobRow,
-    append_to_trail,
-    logging_about,
-    now,
-)
+from services.operations.orbits import Orbit, TrackedOrbit, store_solution, track_orbits
+from services.operations.platform import NOT_YET, SYSTEM, InputsChangedError, JobRow, append_to_trail, logging_about
 from services.operations.watch import emit
-from services.shapes import dump, values_of
 
 log = logging.getLogger(__name__)
 
-# A set must be claimed this long before its first command, or half the lead time if that is less.
-_UPLINK_MARGIN_S = 60.0
 
-
-def record(connection: Connection, job: JobRow, inputs: CycleInputs, computed: Computed) -> str:
-    """Returns the cycle's id. Unless it came at the wrong time, a cycle supersedes the unclaimed sets."""
+def record(connection: Connection, job: JobRow, inputs: CycleInputs, basis: Basis, computed: Computed) -> str:
+    """Returns the cycle's id. A dry run leaves nothing but itself."""
     if not inputs_hold(connection, lock_group(connection, inputs.group_id), inputs):
         raise InputsChangedError
-    outcome, reviewed, commands = computed.outcome, [one.review for one in computed.reviewed], computed.outcome.commands
-    deadlines = _deadlines(inputs, outcome, commands)
-    if not inputs.group.simulated and outcome.status == "planned":
-        outcome = _still_in_time(outcome, deadlines)
+    id, reviewed = rows.new_id(), [one.review for one in computed.reviewed]
+    outcome, drafts = in_time(inputs, computed.outcome, draft_sets(id, inputs, computed.outcome))
     outcome = replace(outcome, doubts=[*outcome.doubts, *(doubt for one in reviewed for doubt in one.doubts)])
+    basis = basis if inputs.dry_run else _track(connection, inputs, basis, outcome, drafts)
+    drafts = tuple(replace(one, basis=basis) for one in drafts)
 
     reviews = tuple(record_review(connection, one) for one in computed.reviewed)
     orbits = [
-        store_solution(connection, id, solution, inputs.members[id].pinned(inputs.environment))
-        for id, solution in outcome.solutions.items()
+        store_solution(connection, name, solution, inputs.members[name].pinned(inputs.environment))
+        for name, solution in outcome.solutions.items()
+        if name in inputs.members and not inputs.dry_run
     ]
-    cycle = Cycle(
-        id=rows.new_id(),
+    cycle = replace(
+        _cycle(id, job, inputs, outcome, drafts),
+        warnings=[*outcome.warnings, *filter(None, (one.warning for one in reviewed))],
+        orbit_determination_ids={orbit.spacecraft_id: orbit.id for orbit in orbits},
+        reviews=reviews,
+    )
+    passed = outcome.status in ("planned", "no_action") and not inputs.dry_run
+    waivable = drafts if outcome.best_effort and not inputs.dry_run else ()
+    row = store_cycle(connection, cycle, passed and not inputs.line_of_sight, outcome.terms, basis, waivable)
+    if computed.prediction:
+        store_prediction(connection, row, computed.prediction)
+    _start_trail(connection, job, inputs, cycle, orbits, outcome.commands)
+    if inputs.dry_run:
+        return id
+
+    _announce(connection, cycle)
+    alert_of_cycle(connection, cycle, inputs, outcome, reviewed)
+    if not inputs.obstacle:
+        GROUPS.update(connection, cycle.group_id, latest_as_of=cycle.as_of)
+    # A cycle that comes to no plan leaves the open sets to the gate, since they may be all that the group has.
+    rule, doubts = inputs.group.approval, outcome.doubts + ["it has burns that were given by hand"] * bool(inputs.burns)
+    if passed:
+        supersede(connection, cycle.group_id, SYSTEM, f"cycle {id} replaces it")
+        sets = [propose(connection, draft) for draft in drafts]
+        if sets and isinstance(rule, Auto):
+            approve_by_rule(connection, rule, sets, doubts)
+    elif outcome.best_effort and isinstance(rule, Auto) and rule.best_effort:
+        waive_by_rule(connection, row, rule, [*doubts, *outcome.best_effort.objections])
+    return id
+
+
+def _cycle(id: str, job: JobRow, inputs: CycleInputs, outcome: Outcome, drafts: tuple[SetRow, ...]) -> Cycle:
+    commands, effort = {one.spacecraft_id: one.commands for one in drafts}, outcome.best_effort
+    stands_as_it_is = outcome.terms if outcome.plan and outcome.plan.terms else None
+    return Cycle(
+        id=id,
         group_id=inputs.group_id,
         status=outcome.status,
         reason=outcome.reason,
         as_of=inputs.as_of,
-        next_as_of=inputs.as_of + inputs.group.strategy.cycle_s,
+        next_as_of=stands_as_it_is.next_as_of if stands_as_it_is else inputs.as_of + inputs.group.strategy.cycle_s,
         requested_by=job.actor,
         created_at=NOT_YET,
-        recovery=bool(outcome.plan and outcome.plan.back_by),
+        recovery=bool(outcome.plan and any(at > inputs.as_of for at in outcome.plan.back_by.values())),
         checks=outcome.verdict.checks if outcome.verdict else [],
-        warnings=[*outcome.warnings, *filter(None, (one.warning for one in reviewed))],
-        orbit_determination_ids={orbit.spacecraft_id: orbit.id for orbit in orbits},
-        reviews=reviews,
+        warnings=[],
+        orbit_determination_ids={},
         plan=outcome.plan.details if outcome.plan else None,
         command_sets=[],
+        dry_run=inputs.dry_run,
+        commands=commands if inputs.dry_run and not effort else None,
+        best_effort=BestEffort(checks=effort.checks, coasting_checks=effort.coasting_checks, commands=commands)
+        if effort
+        else None,
     )
-    row = store_cycle(connection, cycle)
-    if computed.prediction:
-        store_prediction(connection, row, computed.prediction)
-    _start_trail(connection, job, inputs, cycle, orbits, commands)
-    _announce(connection, cycle)
-    alert_of_cycle(connection, cycle, inputs, outcome, reviewed)
-
-    if not (inputs.obstacle or outcome.premature):
-        supersede(connection, cycle.group_id, SYSTEM, f"cycle {cycle.id} replaces it")
-        GROUPS.update(connection, cycle.group_id, latest_as_of=cycle.as_of)
-    if outcome.status == "planned":
-        sets = [
-            propose(connection, _set_of(cycle, inputs, outcome, id, commands[id], deadlines[id])) for id in commands
-        ]
-        if isinstance(inputs.group.approval, Auto):
-            approve_by_rule(connection, inputs.group.approval, sets, outcome.doubts)
-    return cycle.id
 
 
-def _deadlines(inputs: CycleInputs, outcome: Outcome, commands: dict[str, list[Command]]) -> dict[str, Epoch]:
-    margin = min(_UPLINK_MARGIN_S, inputs.group.lead_time_s / 2)
-    contacts = outcome.situation.contacts if outcome.situation else {}
-    return {id: last_chance(contacts.get(id, []), listed[0].start + -margin) for id, listed in commands.items()}
+def _track(
+    connection: Connection, inputs: CycleInputs, basis: Basis, outcome: Outcome, drafts: tuple[SetRow, ...]
+) -> Basis:
+    """Hands the orbits on to the outlook, and returns what the cycle's sets rest on.
 
-
-def _still_in_time(outcome: Outcome, deadlines: dict[str, Epoch]) -> Outcome:
-    """The one check that needs the wall clock."""
-    id = min(deadlines, key=deadlines.__getitem__)
-    left = deadlines[id] - now()
-    if left >= 0 or outcome.verdict is None:
-        return outcome
-    detail = (
-        f"{id}'s commands had to be uplinked by {deadlines[id]}, which has passed: give a later as_of or a longer "
-        "lead_time_s, or the simulated clock for past data"
-    )
-    late = Check.at_least("lead_time", (id,), left, 0.0, "s", detail)
-    verdict = replace(outcome.verdict, checks=[*outcome.verdict.checks, late])
-    return replace(outcome, status="rejected", reason=verdict.failure, verdict=verdict)
+    Telemetry after as_of was left out, so the gate must look at it. The exception is a simulated group that is run
+    over its history, where the telemetry is past the commands already.
+    """
+    marks, first = dict(basis.telemetry), min((one.commands[0].start for one in drafts), default=None)
+    later = {id: mark.last for id, mark in marks.items() if mark.last and mark.last > inputs.as_of}
+    if not (inputs.group.simulated and first and any(last > first for last in later.values())):
+        marks |= {id: replace(marks[id], batch=0) for id in later}
+    tracked = {
+        id: TrackedOrbit.of(solution, inputs.everyone[id], marks[id], inputs.group)
+        for id, solution in outcome.solutions.items()
+        if id not in later
+    }
+    track_orbits(connection, inputs.group_id, tracked)
+    suspect = tuple(id for id, solution in outcome.solutions.items() if solution.doubts)
+    return replace(basis, telemetry=marks, orbits={id: orbit.id for id, orbit in tracked.items()}, suspect=suspect)
 
 
 def _start_trail(
@@ -128,6 +137,8 @@ def _start_trail(
     if cycle.plan is not None:
         steps.append(("planned", {"commands": as_planned(commands), "details": cycle.plan}))
         steps.append(("checked", {"checks": cycle.checks}))
+    if cycle.best_effort:
+        steps.append(("best_effort", cycle.best_effort))
     steps.append(("concluded", {"status": cycle.status, "reason": cycle.reason, "warnings": cycle.warnings}))
     append_to_trail(connection, cycle.id, (job.actor, "requested", asked), *((SYSTEM, *step) for step in steps))
 
@@ -137,30 +148,3 @@ def _announce(connection: Connection, cycle: Cycle) -> None:
         log.info("cycle concluded", extra={"fields": {"group_id": cycle.group_id, "status": cycle.status}})
     names = ("id", "group_id", "status", "as_of", "reason", "next_as_of", "recovery")
     emit(connection, f"cycle.{cycle.status}", {name: getattr(cycle, name) for name in names})
-
-
-def _set_of(
-    cycle: Cycle, inputs: CycleInputs, outcome: Outcome, spacecraft_id: str, planned: list[Command], uplink_by: Epoch
-) -> SetRow:
-    assert outcome.verdict and outcome.situation
-    id, flown = rows.new_id(), outcome.verdict.flown[spacecraft_id]
-    commands = [replace(command, id=f"{id[:8]}-{number:03}") for number, command in enumerate(planned, 1)]
-    before = max(uplink_by, flown.start, *(b.end for b in flown.dynamics.burns if b.start < uplink_by))
-    body = replace(flown.dynamics.body, mass_kg=flown.dynamics.mass_at(before))
-    return SetRow(
-        id=id,
-        cycle_id=cycle.id,
-        group_id=cycle.group_id,
-        spacecraft_id=spacecraft_id,
-        simulated=inputs.group.simulated,
-        as_of=cycle.as_of,
-        uplink_by=uplink_by,
-        digest=digest_of(
-            dump({"id": id, "spacecraft_id": spacecraft_id, "uplink_by": uplink_by, "commands": commands})
-        ),
-        commands=commands,
-        orbit=OrbitBefore(**values_of(flown.state(before)), body=body),
-        if_lost=IfLost(
-            distances_m=outcome.verdict.if_lost_m[spacecraft_id], limit_m=outcome.situation.min_separation_m
-        ),
-    )

@@ -7,7 +7,8 @@ from sqlalchemy import Connection
 from db import rows
 from services.astro.time import Epoch
 from services.cycle import review
-from services.cycle.run import Evidence, Outcome
+from services.cycle.evidence import Evidence
+from services.cycle.run import Outcome
 from services.operations.cycles.gather import Gathered
 from services.operations.cycles.history import CYCLES, Review
 from services.operations.orbits import FitInputs, Maneuver, Selection, load_evidence, select_evidence, store_solution
@@ -32,7 +33,7 @@ class Reviewed:
 def gather_stretches(connection: Connection, gathered: Gathered) -> list[Stretch]:
     inputs = gathered.inputs
     starts = [one.telemetry.start for one in inputs.members.values() if one.telemetry.start]
-    if inputs.obstacle or len(starts) < len(inputs.members):
+    if inputs.obstacle or inputs.dry_run or len(starts) < len(inputs.members):
         return []
     arc_s = max(one.usual_arc_s or 0.0 for one in inputs.members.values())
     since, margin_s = _last_look(connection, inputs.group_id, inputs.as_of + -arc_s / 2), review.MARGIN_ARCS * arc_s
@@ -51,13 +52,15 @@ def gather_stretches(connection: Connection, gathered: Gathered) -> list[Stretch
 
 def _last_look(connection: Connection, group_id: str, before: Epoch) -> Epoch | None:
     """Cycles since `before` do not count, so that running a cycle again does not lose what the first one found."""
-    row = CYCLES.newest(connection, group_id=group_id, status=("planned", "no_action"), as_of=rows.below(before))
+    row = CYCLES.newest(
+        connection, group_id=group_id, status=("planned", "no_action"), dry_run=False, as_of=rows.below(before)
+    )
     return row.as_of if row else None
 
 
 def compute_reviews(gathered: Gathered, stretches: list[Stretch], outcome: Outcome) -> list[Reviewed]:
     inputs = gathered.inputs
-    if outcome.solutions.keys() != inputs.members.keys():
+    if not inputs.members.keys() <= outcome.solutions.keys():
         return []
     arc_starts = {id: Epoch(int(solution.epochs[0])) for id, solution in outcome.solutions.items()}
     return [

@@ -3,12 +3,13 @@
 from sqlalchemy import Connection
 
 from services.errors import InvalidInputError
+from services.operations.commanding import basis_now
 from services.operations.cycles.compute import compute
 from services.operations.cycles.gather import gather_inputs
 from services.operations.cycles.inputs import CycleJob, CycleRequest
 from services.operations.cycles.record import record
 from services.operations.cycles.reviews import gather_stretches
-from services.operations.fleet import find_group
+from services.operations.fleet import SPACECRAFT, find_group
 from services.operations.platform import Commit, Job, JobKind, JobRow, Work, now
 from services.operations.telemetry import pinned_environment
 from services.operations.watch import Concerning, raise_alert
@@ -21,13 +22,14 @@ def _run(work: Work, asked: CycleJob) -> Commit:
     environment = pinned_environment(work)
     with work.snapshot() as connection:
         gathered = gather_inputs(connection, asked, environment)
-        stretches = gather_stretches(connection, gathered)
+        stretches, basis = gather_stretches(connection, gathered), basis_now(connection, asked.group_id)
     computed = compute(gathered, stretches)
-    return lambda connection: f"/v1/cycles/{record(connection, work.job, gathered.inputs, computed)}"
+    return lambda connection: f"/v1/cycles/{record(connection, work.job, gathered.inputs, basis, computed)}"
 
 
 def _failed(connection: Connection, job: JobRow, asked: CycleJob, error: str) -> None:
-    raise_alert(connection, "cycle_failed", job.id, f"the cycle's job failed: {error}", Concerning(asked.group_id))
+    if not asked.dry_run:
+        raise_alert(connection, "cycle_failed", job.id, f"the cycle's job failed: {error}", Concerning(asked.group_id))
 
 
 CYCLE = JobKind("cycle", CycleJob, _run, _failed)
@@ -46,4 +48,8 @@ def request_cycle(connection: Connection, group_id: str, asked: CycleRequest, ac
     group = find_group(connection, group_id)
     if asked.as_of and not group.config.simulated and asked.as_of - now() > _CLOCK_SKEW_S:
         raise InvalidInputError("as_of is in the future; only a group with the simulated clock can go there")
+    for burn in asked.burns:
+        if burn.spacecraft_id not in (commanded := group.config.strategy.commanded_ids):
+            raise InvalidInputError(f"the group commands {', '.join(commanded)}, and not {burn.spacecraft_id!r}")
+        burn.thruster_of(SPACECRAFT.find(connection, burn.spacecraft_id).config)
     return submit_cycle(connection, CycleJob(**values_of(asked), group_id=group_id), actor)

@@ -15,8 +15,12 @@ _MOST_AT_ONCE = 500
 
 
 def start_due_cycles(connection: Connection) -> list[str]:
-    """A group whose last cycle has not ended stays due. Turns that were missed are not made up."""
-    due = select(groups).where(groups.c.due_at <= func.now(), ~groups.c.retired).order_by(groups.c.due_at)
+    """A group whose last cycle has not ended, or that is held, stays due. Turns that were missed are not made up."""
+    due = (
+        select(groups)
+        .where(groups.c.due_at <= func.now(), ~groups.c.retired, groups.c.hold.is_(None))
+        .order_by(groups.c.due_at)
+    )
     due, started = due.limit(_MOST_AT_ONCE).with_for_update(key_share=True, skip_locked=True), []
     for group in GROUPS.read_all(connection.execute(due)):
         if not leases.is_open(connection, queue_of(group.id)):

@@ -19,7 +19,9 @@ from services.shapes import Answer, JsonObject, Shape, about
 from services.simulation.plots import rounded, thinned
 from services.simulation.prediction import Prediction
 
-_DROPPED = ("rejected", "superseded", "expired")
+_DROPPED = ("rejected", "superseded", "expired", "cancelled")
+# A dry run is no part of its group's tracks.
+_NO_GROUP = ""
 _MOST_PAIRS = 28
 Column = list[float] | None
 
@@ -91,7 +93,7 @@ _PREDICTIONS = Store(tables.predictions, _Row)
 def store_prediction(connection: Connection, cycle: CycleRow, prediction: Prediction) -> None:
     row = _Row(
         cycle_id=cycle.id,
-        group_id=cycle.group_id,
+        group_id=_NO_GROUP if cycle.dry_run else cycle.group_id,
         cycle_serial=cycle.serial,
         first=Epoch(int(prediction.epochs[0])),
         layout=_Layout(members=prediction.members, columns=prediction.columns),

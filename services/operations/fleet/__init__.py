@@ -8,35 +8,44 @@ from services.operations.fleet.burns import (
     AreaRow,
     BurnCalibration,
     BurnRow,
+    BurnStatus,
     GivenBurn,
     OutsideBurn,
     StoredBurn,
     areas_since,
+    balance_ledger,
     burns_since,
-    check_mass_left,
     list_burns,
     mass_after_all_burns,
     record_outside_burn,
 )
 from services.operations.fleet.groups import (
+    GROUP_LABELS,
     GROUPS,
     MEMBERS,
     GroupRow,
+    Hold,
     Membership,
+    PendingApproval,
     StoredGroup,
     find_group,
     groups_of,
     list_groups,
+    make_due,
+    neighbours_of,
     note_telemetry,
 )
 from services.operations.fleet.propellant import Ledger, propellant_ledger
 from services.operations.fleet.spacecraft import (
     SPACECRAFT,
+    SPACECRAFT_LABELS,
     ContactWindows,
+    Gauging,
     SpacecraftRow,
     StoredSpacecraft,
     get_contacts,
     get_spacecraft,
+    in_service,
     list_spacecraft,
     put_contacts,
 )
@@ -49,10 +58,11 @@ from services.operations.fleet.thrusters import (
 )
 
 __all__ = [
-    "AREAS", "BURNS", "GROUPS", "MEMBERS", "SPACECRAFT", "STATIONS", "AreaRow", "BurnCalibration", "BurnRow",
-    "ContactWindows", "GivenBurn", "GroupRow", "Ledger", "Membership", "OutsideBurn", "SpacecraftRow", "StoredBurn",
-    "StoredGroup", "StoredSpacecraft", "ThrusterCalibration", "areas_since", "burns_since", "calibrations",
-    "check_mass_left", "find_group", "get_contacts", "get_spacecraft", "get_station", "groups_of", "list_burns",
-    "list_calibrations", "list_groups", "list_spacecraft", "list_stations", "mass_after_all_burns",
-    "note_measured_burns", "note_telemetry", "propellant_ledger", "put_contacts", "put_station", "record_outside_burn",
+    "AREAS", "BURNS", "GROUPS", "GROUP_LABELS", "MEMBERS", "SPACECRAFT", "SPACECRAFT_LABELS", "STATIONS", "AreaRow",
+    "BurnCalibration", "BurnRow", "BurnStatus", "ContactWindows", "Gauging", "GivenBurn", "GroupRow", "Hold", "Ledger",
+    "Membership", "OutsideBurn", "PendingApproval", "SpacecraftRow", "StoredBurn", "StoredGroup", "StoredSpacecraft",
+    "ThrusterCalibration", "areas_since", "balance_ledger", "burns_since", "calibrations", "find_group", "get_contacts",
+    "get_spacecraft", "get_station", "groups_of", "in_service", "list_burns", "list_calibrations", "list_groups",
+    "list_spacecraft", "list_stations", "make_due", "mass_after_all_burns", "neighbours_of", "note_measured_burns",
+    "note_telemetry", "propellant_ledger", "put_contacts", "put_station", "record_outside_burn",
 ]  # fmt: skip

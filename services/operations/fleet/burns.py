@@ -12,11 +12,11 @@ from services.astro.dynamics import AreaChange, Burn
 from services.astro.time import Epoch, Time
 from services.commands.spacecraft import Isp
 from services.errors import ConflictError, InvalidInputError
-from services.operations.fleet.spacecraft import SPACECRAFT, SpacecraftRow
+from services.operations.fleet.spacecraft import SPACECRAFT, SpacecraftRow, in_service
 from services.operations.platform import Numbered, Page, Paging, Store
 from services.shapes import OPAQUE, Answer, Direction, Id, Positive, Request, Seconds, about, values_of
 
-BurnStatus = Literal["uplinked", "executed", "missed"]
+BurnStatus = Literal["uplinked", "executed", "missed", "cancelled", "withdrawn"]
 ACTING = ("uplinked", "executed")
 
 
@@ -148,14 +148,19 @@ def mass_after_all_burns(connection: Connection, spacecraft: SpacecraftRow) -> f
     return spacecraft.first_mass_kg - measurements.propellant_spent(connection, spacecraft.id, ACTING)
 
 
-def check_mass_left(connection: Connection, spacecraft_id: str) -> None:
-    if mass_after_all_burns(connection, SPACECRAFT.find(connection, spacecraft_id)) <= 0:
+def balance_ledger(connection: Connection, spacecraft_id: str) -> None:
+    """Follows any change of its burns. The mass at a gauging stands, whatever is learnt of the burns before it."""
+    row = SPACECRAFT.find(connection, spacecraft_id)
+    if gauging := row.gauging:
+        first_mass = gauging.mass_kg + measurements.propellant_spent(connection, row.id, ACTING, gauging.epoch.ns)
+        row = SPACECRAFT.update(connection, row.id, spent_before_kg=first_mass - row.config.mass_kg)
+    if mass_after_all_burns(connection, row) <= 0:
         raise InvalidInputError(f"the burns would use more than {spacecraft_id}'s whole mass: check duration_s")
 
 
 def record_outside_burn(connection: Connection, spacecraft_id: str, report: OutsideBurn) -> StoredBurn:
     """A burn that this service did not command."""
-    SPACECRAFT.find(connection, spacecraft_id, lock=True)
+    in_service(connection, spacecraft_id, lock=True)
     burn = report.burn
     for known in BURNS.every(
         connection, spacecraft_id=spacecraft_id, status=ACTING, end=rows.above(burn.start), start=rows.below(burn.end)
@@ -164,7 +169,7 @@ def record_outside_burn(connection: Connection, spacecraft_id: str, report: Outs
             return known.answer
         raise ConflictError(f"the burn overlaps one on record that starts at {known.start}")
     row = BURNS.insert(connection, BurnRow.of(spacecraft_id, "executed", burn, report.thruster_id))
-    check_mass_left(connection, spacecraft_id)
+    balance_ledger(connection, spacecraft_id)
     return row.answer
 
 

@@ -7,7 +7,7 @@ from sqlalchemy import Connection
 from services.astro.arrays import norm
 from services.astro.time import Epoch
 from services.operations.fleet.burns import ACTING, BURNS, StoredBurn, burns_since
-from services.operations.fleet.spacecraft import SPACECRAFT
+from services.operations.fleet.spacecraft import SPACECRAFT, Gauging
 from services.operations.platform import Paging
 from services.shapes import Answer, about, values_of
 
@@ -21,6 +21,7 @@ class Ledger(Answer):
     mass_kg: Annotated[float, about("After all burns that are executed or on board")]
     propellant_left_kg: float | None
     entries: list[LedgerEntry]
+    gauging: Annotated[Gauging | None, about("The latest, which the masses count from")] = None
 
 
 def propellant_ledger(connection: Connection, spacecraft_id: str, most: int) -> Ledger:
@@ -34,4 +35,9 @@ def propellant_ledger(connection: Connection, spacecraft_id: str, most: int) -> 
         mass -= row.propellant_kg
         entries.append(LedgerEntry(**values_of(row.answer), delta_v_m_s=delta_v, mass_after_kg=mass))
     dry = spacecraft.config.dry_mass_kg
-    return Ledger(mass_kg=mass, propellant_left_kg=None if dry is None else mass - dry, entries=entries)
+    return Ledger(
+        mass_kg=mass,
+        propellant_left_kg=None if dry is None else mass - dry,
+        entries=entries,
+        gauging=spacecraft.gauging,
+    )

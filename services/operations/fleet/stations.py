@@ -2,10 +2,10 @@
 
 from sqlalchemy import Connection
 
-from db import tables
+from db import rows, tables
 from services.commands.contacts import StoredStation
 from services.estimation.ground import Station
-from services.operations.platform import Page, Paging, Store
+from services.operations.platform import Page, Paging, Store, check_match
 from services.shapes import Shape, values_of
 
 
@@ -21,7 +21,12 @@ class StationRow(Shape):
 STATIONS = Store(tables.stations, StationRow)
 
 
-def put_station(connection: Connection, id: str, config: Station) -> StoredStation:
+def put_station(connection: Connection, id: str, config: Station, if_match: str | None = None) -> StoredStation:
+    rows.lock_name(connection, f"station {id}")
+    old = STATIONS.one(connection, id=id)
+    check_match(if_match, old.config if old else None)
+    if old and old.config == config:
+        return old.answer
     return STATIONS.upsert(connection, StationRow(id=id, config=config)).answer
 
 

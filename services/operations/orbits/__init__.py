@@ -3,10 +3,10 @@ It owns the stored solutions, and the selection of the evidence for them.
 """
 
 from services.operations.orbits.ephemerides import Propagation, export_propagation, get_propagation
-from services.operations.orbits.evidence import load_evidence, select_evidence, still_holds
+from services.operations.orbits.evidence import hardware_of, load_evidence, select_evidence, still_holds
 from services.operations.orbits.fits import ORBIT_DETERMINATION, OrbitRequest, request_fit
 from services.operations.orbits.propagations import PROPAGATION, PropagationRequest, request_propagation
-from services.operations.orbits.selection import FitInputs, Selection
+from services.operations.orbits.selection import FitInputs, Hardware, Selection
 from services.operations.orbits.solutions import (
     Ephemeris,
     Maneuver,
@@ -20,10 +20,12 @@ from services.operations.orbits.solutions import (
     smoothed_states,
     store_solution,
 )
+from services.operations.orbits.tracked import TrackedOrbit, new_telemetry_agrees, track_orbits, tracked_orbits
 
 __all__ = [
-    "ORBIT_DETERMINATION", "PROPAGATION", "Ephemeris", "FitInputs", "Maneuver", "Orbit", "OrbitRequest", "Point",
-    "Propagation", "PropagationRequest", "Residuals", "Selection", "export_propagation", "get_orbit", "get_propagation",
-    "list_orbits", "load_evidence", "newest_state", "request_fit", "request_propagation", "residuals_of",
-    "select_evidence", "smoothed_states", "still_holds", "store_solution",
+    "ORBIT_DETERMINATION", "PROPAGATION", "Ephemeris", "FitInputs", "Hardware", "Maneuver", "Orbit", "OrbitRequest",
+    "Point", "Propagation", "PropagationRequest", "Residuals", "Selection", "TrackedOrbit", "export_propagation",
+    "get_orbit", "get_propagation", "hardware_of", "list_orbits", "load_evidence", "new_telemetry_agrees",
+    "newest_state", "request_fit", "request_propagation", "residuals_of", "select_evidence", "smoothed_states",
+    "still_holds", "store_solution", "track_orbits", "tracked_orbits",
 ]  # fmt: skip

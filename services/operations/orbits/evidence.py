@@ -5,7 +5,8 @@ It goes in two steps. `select_evidence` writes down which configuration, burns a
 """
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from sqlalchemy import Connection
@@ -16,10 +17,12 @@ from services.astro.constants import DAY, R_EARTH, R_GEO
 from services.astro.environment import Environment
 from services.astro.state import State
 from services.astro.time import Epoch
-from services.cycle.run import Evidence
+from services.commands.command_set import effects
+from services.cycle.evidence import Evidence
 from services.estimation import ground, relative
 from services.estimation.determination import Observations, usual_arc_s
 from services.estimation.measurements import Fixes
+from services.operations.commanding import SETS, UNCERTAIN
 from services.operations.fleet import SPACECRAFT, STATIONS, SpacecraftRow, areas_since, burns_since, calibrations
 from services.operations.orbits.selection import Hardware, KnownBurn, Selection, TelemetryArc
 from services.operations.orbits.solutions import newest_state
@@ -37,13 +40,16 @@ from services.operations.telemetry import (
 )
 from services.shapes import values_of
 
+Streams = Iterator[tuple[StreamKey, tuple[Ints, Floats, Floats]]]
 # Sparse telemetry gets a longer arc, up to this many times the usual one, to reach this many fixes.
 _LONGEST_ARCS, _ENOUGH = 4, 30
 # Burns this long before the arc still set when a thruster may next fire.
 _BURN_MEMORY_S = 7 * DAY
 
 
-def select_evidence(connection: Connection, spacecraft_id: str, start: Epoch | None, end: Epoch | None) -> Selection:
+def select_evidence(
+    connection: Connection, spacecraft_id: str, start: Epoch | None, end: Epoch | None, counted_on: str | None = None
+) -> Selection:
     spacecraft = SPACECRAFT.find(connection, spacecraft_id)
     latest = last_chunks(connection, spacecraft_id, end or END_OF_TIME)
     last = last_of(latest, end or END_OF_TIME)
@@ -65,13 +71,13 @@ def select_evidence(connection: Connection, spacecraft_id: str, start: Epoch | N
         calibrations=calibrations(connection, spacecraft, end),
         burns_from=burns_from,
         usual_arc_s=arc_s,
-        **values_of(_hardware(connection, spacecraft, burns_from)),
+        **values_of(hardware_of(connection, spacecraft, burns_from, counted_on)),
     )
 
 
 def still_holds(connection: Connection, spacecraft_id: str, selection: Selection) -> bool:
     """Telemetry that has come since does not count against it."""
-    now = _hardware(connection, SPACECRAFT.find(connection, spacecraft_id), selection.burns_from)
+    now = hardware_of(connection, SPACECRAFT.find(connection, spacecraft_id), selection.burns_from)
     return now == selection.hardware and not any_withdrawn(connection, selection.telemetry.batches)
 
 
@@ -121,14 +127,23 @@ def _arc_of(found: Sequence[Chunk], start: Epoch, end: Epoch) -> TelemetryArc:
     )
 
 
-def _hardware(connection: Connection, spacecraft: SpacecraftRow, burns_from: Epoch) -> Hardware:
+def hardware_of(
+    connection: Connection, spacecraft: SpacecraftRow, burns_from: Epoch, counted_on: str | None = None
+) -> Hardware:
+    """A claimed set may or may not reach the spacecraft, unless it is of the cycle that is `counted_on`."""
     mass, flown = burns_since(connection, spacecraft, burns_from)
+    areas = areas_since(connection, spacecraft.id, burns_from)
+    uncertain = SETS.every(connection, spacecraft_id=spacecraft.id, status=UNCERTAIN)
+    doubted = (row for row in uncertain if row.status == "in_doubt" or row.cycle_id != counted_on)
+    ends = [*(row.end for row in flown if row.command_set_id), *(change.start for change in areas)]
     return Hardware(
         spacecraft=spacecraft.config,
         revision=spacecraft.revision,
         mass_before_burns_kg=round(mass, 9),
         burns=tuple(KnownBurn(**values_of(row.expected), id=row.id) for row in flown),
-        areas=tuple((one.start, one.area_m2) for one in areas_since(connection, spacecraft.id, burns_from)),
+        areas=tuple((one.start, one.area_m2) for one in areas),
+        in_doubt=tuple(command for row in doubted for command in row.commands),
+        commanded_until=max(ends, default=None),
     )
 
 
@@ -136,44 +151,46 @@ def load_evidence(
     connection: Connection, spacecraft_id: str, selection: Selection, environment: Environment
 ) -> Evidence:
     spacecraft = selection.spacecraft.calibrated(selection.calibrations)
+    observations = observations_of(
+        _streams(connection, spacecraft_id, selection.telemetry), selection.stations, environment
+    )
     return Evidence(
         spacecraft,
         spacecraft.body(selection.mass_before_burns_kg),
         tuple(known.burn for known in selection.burns),
-        _observations(connection, spacecraft_id, selection, environment),
+        replace(observations, earlier=selection.earlier_orbit),
         selection.area_changes,
+        effects(selection.in_doubt),
+        selection.commanded_until,
     )
 
 
-def _observations(
-    connection: Connection, spacecraft_id: str, selection: Selection, environment: Environment
-) -> Observations:
+def observations_of(streams: Streams, stations: Mapping[str, ground.Station], environment: Environment) -> Observations:
     fixes, tracking, sightings = [(np.empty(0, np.int64), np.empty((0, 6)), np.empty((0, 2)))], [], []
-    for (kind, source, frame), (epochs, numbers, sigmas) in _streams(connection, spacecraft_id, selection.telemetry):
+    for (kind, source, frame), (epochs, numbers, sigmas) in streams:
         if kind == STATE:
             earth = environment.earth_orientation
             fixes.append((epochs, frames.convert(numbers, epochs, frames.frame_named(frame), "GCRF", earth), sigmas))
         elif kind in ground.KINDS:
-            tracking.append(ground.GroundSeries(kind, source, selection.stations[source], epochs, numbers, environment))
+            tracking.append(ground.GroundSeries(kind, source, stations[source], epochs, numbers, environment))
         else:
             sightings.append(relative.Sighting(kind, source, epochs, numbers, sigmas[:, 0]))
     epochs, states, sigmas = (np.concatenate(part) for part in zip(*fixes, strict=True))
     order = epochs.argsort()
-    return Observations(
-        Fixes(epochs[order], states[order], *sigmas[order].T),
-        tuple(tracking),
-        tuple(sightings),
-        selection.earlier_orbit,
-    )
+    return Observations(Fixes(epochs[order], states[order], *sigmas[order].T), tuple(tracking), tuple(sightings))
 
 
-def _streams(
-    connection: Connection, spacecraft_id: str, chosen: TelemetryArc
-) -> Iterator[tuple[StreamKey, tuple[Ints, Floats, Floats]]]:
-    if not chosen.span:
-        return
-    found, batches = chunks_between(connection, spacecraft_id, *chosen.span, withdrawn_too=True), set(chosen.batches)
-    for key, stream in by_stream(chunk for chunk in found if chunk.batch_id in batches).items():
+def _streams(connection: Connection, spacecraft_id: str, chosen: TelemetryArc) -> Streams:
+    if chosen.span:
+        found, batches = (
+            chunks_between(connection, spacecraft_id, *chosen.span, withdrawn_too=True),
+            set(chosen.batches),
+        )
+        yield from streams_within([chunk for chunk in found if chunk.batch_id in batches], *chosen.span)
+
+
+def streams_within(chunks: Sequence[Chunk], start: Epoch, end: Epoch) -> Streams:
+    for key, stream in by_stream(chunks).items():
         epochs, numbers, sigmas = joined(stream)
-        if (keep := _within(epochs, *chosen.span)).any():
+        if (keep := _within(epochs, start, end)).any():
             yield key, (epochs[keep], numbers[keep], sigmas[keep])

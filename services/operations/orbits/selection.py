@@ -3,6 +3,7 @@
 from services.astro.dynamics import AreaChange, Burn
 from services.astro.state import State
 from services.astro.time import Epoch
+from services.commands.command_set import Command
 from services.commands.spacecraft import Spacecraft
 from services.estimation.calibration import Calibration
 from services.estimation.ground import Station
@@ -39,6 +40,8 @@ class Hardware(Shape):
     mass_before_burns_kg: float
     burns: tuple[KnownBurn, ...]
     areas: tuple[tuple[Epoch, float], ...]
+    in_doubt: tuple[Command, ...] = ()
+    commanded_until: Epoch | None = None
 
     @property
     def area_changes(self) -> tuple[AreaChange, ...]:

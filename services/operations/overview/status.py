@@ -1,16 +1,19 @@
 """Each group at a glance: what needs a person."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Annotated
 
 from sqlalchemy import Connection
 
 from services.astro.time import Epoch
+from services.commands.checks import Check
 from services.commands.command_set import burn_commands
-from services.commands.planning import Check
 from services.cycle.run import Status
 from services.operations.commanding import SETS, UNCERTAIN, UNCLAIMED, SetStatus
-from services.operations.cycles import CYCLES, Cycle
-from services.operations.fleet import GROUPS, SPACECRAFT, GroupRow, SpacecraftRow, mass_after_all_burns
+from services.operations.cycles import Cycle, latest_cycle
+from services.operations.fleet import GROUPS, SPACECRAFT, GroupRow, Hold, SpacecraftRow, mass_after_all_burns
+from services.operations.outlook import Outlook, get_outlook
 from services.operations.platform import Page, Paging, now
 from services.operations.telemetry import last_epoch
 from services.operations.watch import Alert, list_alerts
@@ -49,6 +52,7 @@ class SetSummary(Answer):
     spacecraft_id: str
     status: SetStatus
     uplink_by: Epoch
+    withheld: str | None
 
 
 class GroupStatus(Answer):
@@ -62,6 +66,8 @@ class GroupStatus(Answer):
     next_burn: NextBurn | None
     open_sets: list[SetSummary]
     alerts: Annotated[list[Alert], about("The latest 20 that are open")]
+    outlook: Annotated[Outlook, about("With only the tightest check of each limit")]
+    hold: Hold | None
 
 
 def fleet_status(connection: Connection, paging: Paging) -> Page[GroupStatus]:
@@ -80,7 +86,8 @@ def _status(connection: Connection, group: GroupRow) -> GroupStatus:
         for command in burn_commands(row.commands)
         if command.start >= present
     ]
-    cycle = CYCLES.newest(connection, group_id=group.id)
+    cycle = latest_cycle(connection, group.id)
+    outlook = get_outlook(connection, group.id)
     return GroupStatus(
         id=group.id,
         name=group.config.name,
@@ -92,18 +99,24 @@ def _status(connection: Connection, group: GroupRow) -> GroupStatus:
         next_burn=min(burns, key=lambda burn: burn.start, default=None),
         open_sets=[SetSummary(**values_of(row, SetSummary)) for row in sets],
         alerts=list_alerts(connection, Paging(limit=_MOST_ALERTS), True, group.id).items,
+        outlook=replace(outlook, checks=tuple(_tightest(outlook.checks))),
+        hold=group.hold,
     )
 
 
+def _tightest(checks: Sequence[Check]) -> list[Check]:
+    ordered = sorted(checks, key=lambda check: check.margin / (abs(check.limit) or 1), reverse=True)
+    return list({check.name: check for check in ordered if check.name in _LIMITS}.values())
+
+
 def _summary(cycle: Cycle) -> CycleSummary:
-    checks = sorted(cycle.checks, key=lambda check: check.margin / (abs(check.limit) or 1), reverse=True)
     return CycleSummary(
         id=cycle.id,
         status=cycle.status,
         as_of=cycle.as_of,
         next_as_of=cycle.next_as_of,
         reason=cycle.reason,
-        margins=list({check.name: check for check in checks if check.name in _LIMITS}.values()),
+        margins=_tightest(cycle.checks),
     )
 
 

@@ -51,13 +51,14 @@ from services.operations.platform.tokens import (
     list_tokens,
     revoke_token,
 )
+from services.operations.platform.versions import check_match, tag_of
 
 __all__ = [
     "ALIVE_S", "AUTO_APPROVER", "BEAT_S", "JOBS", "NOT_YET", "PREFIX", "ROLES", "SCHEDULER", "SERVICE", "SYSTEM",
     "UNSTORED", "AuditTrail", "Bearer", "ChainEntry", "Commit", "InputsChangedError", "Job", "JobKind", "JobRow",
     "JobStatus", "NewToken", "Numbered", "Page", "Paging", "ResultKind", "Role", "Secret", "Settings", "Store", "Token",
-    "TokenWithSecret", "Work", "append_to_trail", "authenticate", "beat", "cancel_job", "check_allowed", "check_room",
-    "configure_logs", "create_token", "ensure_admin", "epoch_of", "forget_old_keys", "generate_token", "get_job",
-    "list_audit_entries", "list_jobs", "list_tokens", "live_workers", "logging_about", "now", "once", "outbound_client",
-    "read_trail", "revoke_token", "sign_off", "submit_job", "without_secrets",
+    "TokenWithSecret", "Work", "append_to_trail", "authenticate", "beat", "cancel_job", "check_allowed", "check_match",
+    "check_room", "configure_logs", "create_token", "ensure_admin", "epoch_of", "forget_old_keys", "generate_token",
+    "get_job", "list_audit_entries", "list_jobs", "list_tokens", "live_workers", "logging_about", "now", "once",
+    "outbound_client", "read_trail", "revoke_token", "sign_off", "submit_job", "tag_of", "without_secrets",
 ]  # fmt: skip

@@ -10,6 +10,7 @@ from services.operations.telemetry.chunks import (
     StreamKey,
     by_stream,
     chunks_between,
+    chunks_since_batch,
     joined,
     last_chunks,
     last_epoch,
@@ -20,6 +21,7 @@ from services.operations.telemetry.environments import (
     EnvironmentInUse,
     EnvironmentVersion,
     Refresh,
+    current_environment,
     environment_in_use,
     environment_versions,
     get_environment_version,
@@ -34,7 +36,8 @@ from services.operations.telemetry.ingest import NothingUsableError, Receipt, in
 __all__ = [
     "BATCHES", "END_OF_TIME", "ENVIRONMENT_REFRESH", "STATE", "Batch", "Chunk", "EnvironmentInUse",
     "EnvironmentVersion", "NothingUsableError", "Receipt", "Refresh", "StreamKey", "any_withdrawn", "by_stream",
-    "chunks_between", "environment_in_use", "environment_versions", "get_environment_version", "ingest_telemetry",
-    "joined", "last_chunks", "last_epoch", "last_of", "list_batches", "list_environment_versions", "load_environment",
-    "pinned_environment", "request_refresh", "upload_environment", "withdraw_batch",
+    "chunks_between", "chunks_since_batch", "current_environment", "environment_in_use", "environment_versions",
+    "get_environment_version", "ingest_telemetry", "joined", "last_chunks", "last_epoch", "last_of", "list_batches",
+    "list_environment_versions", "load_environment", "pinned_environment", "request_refresh", "upload_environment",
+    "withdraw_batch",
 ]  # fmt: skip

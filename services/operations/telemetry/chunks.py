@@ -71,6 +71,10 @@ def chunks_between(
     return CHUNKS.read_all(measurements.chunks_between(connection, spacecraft_id, start.ns, end.ns, withdrawn_too))
 
 
+def chunks_since_batch(connection: Connection, spacecraft_id: str, batch_serial: int, start: Epoch) -> list[Chunk]:
+    return CHUNKS.read_all(measurements.chunks_since_batch(connection, spacecraft_id, batch_serial, start.ns))
+
+
 def last_chunks(connection: Connection, spacecraft_id: str, until: Epoch = END_OF_TIME) -> list[Chunk]:
     start = measurements.latest_start(connection, spacecraft_id, until.ns)
     if start is None:

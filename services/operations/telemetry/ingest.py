@@ -18,7 +18,7 @@ from services.estimation.quality import UNITS
 from services.formats.environment_files import bundled_environment
 from services.formats.single_states import LOW_ACCURACY_FORMATS
 from services.formats.telemetry import Rejection, Telemetry
-from services.operations.fleet import SPACECRAFT, STATIONS, note_telemetry
+from services.operations.fleet import SPACECRAFT, STATIONS, in_service, note_telemetry
 from services.operations.telemetry.batches import BATCHES, BatchRow
 from services.operations.telemetry.chunks import (
     CHUNKS,
@@ -102,7 +102,7 @@ def ingest_telemetry(
     dry_run: bool = False,
 ) -> Receipt:
     """`solution` gives the spacecraft's newest orbit, if it has one, to compare the fixes with."""
-    SPACECRAFT.find(connection, spacecraft_id)
+    in_service(connection, spacecraft_id)
     incoming = [
         _Stream(STATE, "", b.frame, b.rows, b.epochs, b.states, list(telemetry.sigmas)) for b in telemetry.blocks
     ]

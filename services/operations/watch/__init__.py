@@ -8,8 +8,10 @@ from services.operations.watch.alerts import (
     Concerning,
     acknowledge_alert,
     alert_of_maneuvers,
+    close_alert,
     list_alerts,
     raise_alert,
+    reword_alert,
 )
 from services.operations.watch.events import emit, events_since
 from services.operations.watch.webhooks import (
@@ -27,6 +29,6 @@ from services.operations.watch.webhooks import (
 
 __all__ = [
     "Alert", "AlertKind", "Concerning", "Delivery", "NewWebhook", "Webhook", "WebhookWithSecret", "acknowledge_alert",
-    "alert_of_maneuvers", "create_webhook", "delete_webhook", "deliver_due", "emit", "events_since", "has_deliveries",
-    "list_alerts", "list_deliveries", "list_webhooks", "raise_alert",
+    "alert_of_maneuvers", "close_alert", "create_webhook", "delete_webhook", "deliver_due", "emit", "events_since",
+    "has_deliveries", "list_alerts", "list_deliveries", "list_webhooks", "raise_alert", "reword_alert",
 ]  # fmt: skip

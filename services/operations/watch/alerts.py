@@ -1,4 +1,4 @@
-"""Alerts: what needs a person. Each is raised once for its subject, and stays open until acknowledged."""
+"""Alerts: what needs a person. Each is raised once for its subject, and stays open until it is acknowledged or over."""
 
 from typing import Literal, NamedTuple
 
@@ -13,7 +13,7 @@ from services.shapes import Answer, Moment
 
 AlertKind = Literal[
     "box_violation", "separation_violation", "unreported_burn", "failed_burn", "low_propellant", "uplink_deadline",
-    "in_doubt", "cycle_failed",
+    "in_doubt", "cycle_failed", "outlook_at_risk", "outlook_unknown", "set_refused",
 ]  # fmt: skip
 _HOUR_NS = 3600 * 10**9
 
@@ -39,11 +39,24 @@ class Concerning(NamedTuple):
 _ALERTS = Store(tables.alerts, Alert)
 
 
-def raise_alert(connection: Connection, kind: AlertKind, subject: object, message: str, about: Concerning) -> None:
-    values = {"id": rows.new_id(), "kind": kind, "key": f"{kind} {subject}", "message": message, **about._asdict()}
+def raise_alert(connection: Connection, kind: AlertKind, subject: object, message: str, about: Concerning) -> str:
+    """Returns the id that the alert has, if it is new."""
+    id = rows.new_id()
+    values = {"id": id, "kind": kind, "key": f"{kind} {subject}", "message": message, **about._asdict()}
     query = insert(_ALERTS.table).values(values).on_conflict_do_nothing(index_elements=["key"])
     if record := connection.execute(query.returning(_ALERTS.table)).first():
         emit(connection, f"alert.{kind}", _ALERTS.read(record))
+    return id
+
+
+def reword_alert(connection: Connection, id: str, message: str) -> None:
+    _ALERTS.update(connection, id, message=message)
+
+
+def close_alert(connection: Connection, id: str) -> None:
+    """Its cause is over."""
+    if _ALERTS.find(connection, id, lock=True).open:
+        emit(connection, "alert.closed", _ALERTS.update(connection, id, open=False))
 
 
 def alert_of_maneuvers(connection: Connection, maneuvers: list[Maneuver], about: Concerning) -> None:

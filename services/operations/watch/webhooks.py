@@ -40,7 +40,9 @@ _TIMEOUT_S, _LEASE_S, _ROUND_S = 5.0, 30.0, 10.0
 
 class NewWebhook(Request):
     url: Annotated[Text, about("Its host must be in STATIONKEEPER_ALLOWED_HOSTS")]
-    topics: Annotated[tuple[Literal["cycle", "command_set", "alert"], ...], about("All by default", max_length=3)] = ()
+    topics: Annotated[
+        tuple[Literal["cycle", "command_set", "alert", "outlook"], ...], about("All by default", max_length=4)
+    ] = ()
 
 
 class Webhook(Answer):

@@ -25,10 +25,10 @@ POLICY = [
     (r"GET /v1/(command-sets|events|.*/contacts)", ("viewer", "operator", "approver", "uplink")),
     (r"GET ", ("viewer", "operator", "approver")),
     (r"POST .*/(telemetry|telemetry/files|tracking|relative-measurements)$", ("telemetry", "operator")),
-    (r"POST .*/approve$", ("approver",)),
-    (r"POST .*/reject$", ("approver", "operator")),
+    (r"POST .*/(approve|waive|confirm)$", ("approver",)),
+    (r"POST .*/(reject|hold)$", ("approver", "operator")),
     (r"POST .*/(claims|uplinked|in-doubt)$", ("uplink",)),
-    (r".*/(executed|contacts)$", ("uplink", "operator")),
+    (r".*/(executed|cancelled|contacts)$", ("uplink", "operator")),
     (r"", ("operator",)),
 ]
 
