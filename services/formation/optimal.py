@@ -187,8 +187,8 @@ class _Transfer:
             for id, firings in self.others.items()
         }
         best: tuple[float, list[Firing]] | None = None
-        for _ in range(_CORRECTIONS):
-            firings = self._fired()
+        for step in range(_CORRECTIONS):
+            firings = self._fired(gathering=step >= _CORRECTIONS // 2)
             flown = fly(self.deputy.id, firings, reference.look_until)
             errors = np.array([reference.error(self.deputy, flown, self.start + mark) for mark in self.marks])
             miss = max(map(reference.distance, errors)) / tolerance + 1e6 * self._too_close(flown)
@@ -206,13 +206,19 @@ class _Transfer:
         assert best
         return best[1]
 
-    def _fired(self) -> list[Firing]:
-        """The pulses become what the thruster really gives, so that the next correction starts from that."""
-        firings, mass = list[Firing](), self.mass
+    def _fired(self, gathering: bool) -> list[Firing]:
+        """The pulses become what the thruster really gives, so that the next correction starts from that.
+
+        The programme may spread a burn over pulses that are all too short to fly. With `gathering`, what one pulse
+        does not deliver is added to the next.
+        """
+        firings, mass, owed = list[Firing](), self.mass, np.zeros(3)
         for k, at_s in enumerate(self.times.tolist()):
-            worth = norm(self.pulses[k]) > 1e-4 * self.motion.n * self.reference.formation.tolerance_m
-            fired = self.modulator.pulse(self.pulses[k], self.start + at_s, mass) if worth else []
+            wanted = self.pulses[k] + owed * gathering
+            worth = norm(wanted) > 1e-4 * self.motion.n * self.reference.formation.tolerance_m
+            fired = self.modulator.pulse(wanted, self.start + at_s, mass) if worth else []
             self.pulses[k] = sum((firing.burn.delta_v_rtn(mass) for firing in fired), np.zeros(3))
+            owed = wanted - self.pulses[k]
             firings, mass = firings + fired, mass - sum(firing.burn.propellant_kg for firing in fired)
         return firings
 

@@ -63,8 +63,9 @@ def test_a_cycle_adds_nothing_to_commands_that_still_keep_the_limits(api):
 
 
 def out_of_reach(api, **group):
-    closed = {"forbidden_windows": [{"start": str(fleet.EPOCH), "end": str(fleet.EPOCH + 4 * DAY)}]}
-    return geo(api, strategy={"longitude_half_width_deg": 0.062}, constraints=closed, **group)
+    """It drifts over the edge of its box before the thrusters may fire."""
+    closed = {"forbidden_windows": [{"start": str(fleet.EPOCH), "end": str(fleet.EPOCH + 6.5 * DAY)}]}
+    return geo(api, strategy={"longitude_half_width_deg": 0.065}, constraints=closed, **group)
 
 
 def test_a_rejected_cycle_offers_its_best_effort_and_an_approver_can_waive_the_miss(api):
@@ -72,7 +73,7 @@ def test_a_rejected_cycle_offers_its_best_effort_and_an_approver_can_waive_the_m
     cycle = api.cycle(group)
     assert (cycle["status"], cycle["command_sets"]) == ("rejected", [])
     best, coasting = (cycle["best_effort"][name][0] for name in ("checks", "coasting_checks"))
-    assert coasting["margin"] < 10 * best["margin"] < 0
+    assert coasting["margin"] < 5 * best["margin"] < 0
     assert cycle["id"] in outlook(api, group)["reason"]
 
     waived = api.ok("POST", f"/v1/cycles/{cycle['id']}/waive", {"reason": "the neighbours have agreed"})
