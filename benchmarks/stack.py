@@ -13,14 +13,16 @@ from sqlalchemy import make_url
 
 from cli.client import Client
 from cli.processes import Child
-from db import engine
 
 SERVER_URL = os.environ.get("STATIONKEEPER_TEST_DATABASE_URL", "postgresql://postgres@127.0.0.1:5432/postgres")
 BROKER_URL = os.environ.get("STATIONKEEPER_TEST_BROKER_URL", "redis://127.0.0.1:6379/0")
 
 
 class Stack:
-    def __init__(self, database_url: str) -> None:
+    """`source` is a folder with another version's code to run."""
+
+    def __init__(self, database_url: str, source: str | None = None) -> None:
+        self.environment = dict(os.environ) | ({"PYTHONPATH": source} if source else {})
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port: int = probe.getsockname()[1]
         self.database_url, self.token = database_url, secrets.token_hex()
@@ -30,7 +32,7 @@ class Stack:
     def part(self, arguments: list[str], **more: object) -> Iterator[Child]:
         settings = {"database_url": self.database_url, "broker_url": BROKER_URL, "admin_token": self.token}
         settings |= {"log_level": "WARNING", **{name: str(value) for name, value in more.items()}}
-        child = Child(arguments, dict(os.environ) | {f"STATIONKEEPER_{k.upper()}": v for k, v in settings.items()})
+        child = Child(arguments, self.environment | {f"STATIONKEEPER_{k.upper()}": v for k, v in settings.items()})
         try:
             yield child
         finally:
@@ -55,13 +57,14 @@ class Stack:
 
 
 @contextmanager
-def running() -> Iterator[Stack]:
+def running(source: str | None = None) -> Iterator[Stack]:
     name = f"stationkeeper_bench_{secrets.token_hex(4)}"
     with psycopg.connect(SERVER_URL, autocommit=True) as server:
         server.execute(f"CREATE DATABASE {name}")
         try:
-            stack = Stack(make_url(SERVER_URL).set(database=name).render_as_string(hide_password=False))
-            engine.migrate(engine.connect(stack.database_url, pooled=False))
+            stack = Stack(make_url(SERVER_URL).set(database=name).render_as_string(hide_password=False), source)
+            with stack.part(["migrate"]) as migration:
+                migration.process.wait()
             with stack.part(["api", "--port", str(stack.port)]):
                 stack.wait_for("/healthz")
                 yield stack
