@@ -34,6 +34,8 @@ _MOST_STEPS, _THINNING_STEPS = 12, 3
 # In m/s: the price of a kilometre too near or too far out, of making a burn at all, and the largest burn.
 _PRICE_OF_A_KM, _PRICE_OF_A_BURN, _LARGEST_M_S = 3.0, 0.03, 2.0
 _KM = 1000.0
+# Gives a way out to two members that are in the very same place.
+_OFF_CENTRE_KM = np.array([1e-12, 0.0, 0.0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +131,7 @@ def _sizes(movers: list[_Mover], least_km: float) -> list[Floats]:
             apart = scale * (places[a] - places[b])
             watched |= _tops(-norm(apart)) & (norm(apart) < _WATCHED * least_km)
             at = np.flatnonzero(watched)
-            away = unit(apart[at]) * scale[at]
+            away = unit(apart[at] + _OFF_CENTRE_KM) * scale[at]
             rows.append(row(b, away, at) - row(a, away, at))
             bounds.append((away * (movers[a].place - movers[b].place)[at]).sum(axis=1) - _AIM * least_km)
             worst = max(worst, _AIM * least_km - norm(apart).min())

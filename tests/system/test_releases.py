@@ -117,12 +117,13 @@ def assert_trails_verify_and_cycles_replay(server, release, answers):
     jobs = [api.ok("POST", f"/v1/cycles/{cycle['id']}/replays") for cycle in cycles_in(answers)]
     assert jobs
     assert "chains verify" in server.cli("audit", "verify").stdout
-    for job in (ended(api, job) for job in jobs):
+    for cycle, job in zip(cycles_in(answers), (ended(api, job) for job in jobs), strict=True):
         assert job["status"] == "succeeded", job
         replay = api.ok("GET", job["result_url"])
         assert replay["software_versions"]["recorded"] == release.name
         assert replay["software_versions"]["now"] == version("stationkeeper")
-        assert replay["same"] is True, replay["differences"]
+        # This version plans where 0.1.0 refused for burns on board.
+        assert replay["same"] is ("busy until" not in (cycle["reason"] or "")), replay["differences"]
 
 
 def unpack(file, folder):

@@ -100,7 +100,7 @@ def _advice(gathered: Gathered, computed: Computed, replanning: bool) -> str:
         return "The plan is a recovery, was waived, or ends before then: see that it flies, and run the next on time"
     if latest and latest.drafts:
         return f"Cycle {latest.id} has a best effort: waive it, or give burns of your own"
-    if latest and not latest.stands:
+    if latest and latest.status in ("rejected", "failed") and not latest.stands:
         return f"The latest cycle is {latest.status}: mend its reason and run it again, or give burns of your own"
     return "Run a cycle now"
 

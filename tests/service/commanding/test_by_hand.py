@@ -32,7 +32,9 @@ def test_the_on_board_queue_is_cleared_after_its_first_burn(api):
     assert api.ok("GET", f"/v1/spacecraft/{satellite.id}/propellant")["mass_kg"] == pytest.approx(
         mass(api, satellite.id)
     )
-    assert outlook(api, group)["status"] == "at_risk"
+    satellite.truth.load({"commands": [first]})
+    found = outlook(api, group)
+    assert satellite.widest(found["until"]) == pytest.approx([check["value"] for check in found["checks"]], abs=1e-3)
     assert api.cycle(group)["status"] == "planned"
 
 

@@ -115,7 +115,7 @@ def test_a_dry_run_with_a_given_burn_changes_nothing_and_a_real_one_commands_it(
     first = api.cycle(group)
     given = {
         "spacecraft_id": satellite.id,
-        "thruster_id": "east",
+        "thruster_id": "west",
         "start": str(satellite.truth.epoch + 7200),
         "duration_s": 20.0,
     }

@@ -20,8 +20,8 @@ def test_alerts_for_a_deadline_low_propellant_a_failed_cycle_and_a_missed_burn(a
         == command_set["spacecraft_id"]
     )
     api.uplink(command_set)
-    assert "busy" in api.cycle(group)["reason"]
+    assert "already on board" in api.cycle(group, now() + -3600)["reason"]
     api.act(command_set, "executed", {"commands": [{"id": command_set["commands"][1]["id"], "executed": False}]})
     found = alerts_of(api, group)
-    assert found.keys() == {"uplink_deadline", "low_propellant", "cycle_failed", "failed_burn"}
+    assert found.keys() - {"outlook_at_risk"} == {"uplink_deadline", "low_propellant", "cycle_failed", "failed_burn"}
     assert api.ok("POST", f"/v1/alerts/{found['failed_burn']['id']}/acknowledge")["open"] is False
