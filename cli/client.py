@@ -1,5 +1,6 @@
 """A small client of the HTTP API. It repeats a request that got no answer; its idempotency key makes that safe."""
 
+import json
 import time
 import uuid
 from collections.abc import Iterator
@@ -9,7 +10,7 @@ import httpx
 from rich.console import Console
 from rich.progress import Progress
 
-from cli.failures import FAILED, NOT_ALLOWED, UNREACHABLE, CommandError
+from cli.failures import FAILED, NOT_ALLOWED, UNREACHABLE, ChangedError, CommandError
 
 _WAIT_S = 2
 _PAUSES_S = (0.5, 1.0, 3.0)
@@ -26,6 +27,10 @@ class Client:
         )
 
     def send(self, method: str, path: str, headers: dict[str, str] | None = None, **more: Any) -> httpx.Response:
+        try:
+            json.dumps(more.get("json"), allow_nan=False)
+        except (TypeError, ValueError):
+            raise CommandError("a value is not a finite number, or is of a kind that JSON does not have") from None
         headers = (headers or {}) | ({"Idempotency-Key": str(uuid.uuid4())} if method == "POST" else {})
         for pause in _PAUSES_S:
             try:
@@ -43,7 +48,7 @@ class Client:
             raise CommandError(f"the service at {self.http.base_url} cannot be reached: {error}", UNREACHABLE) from None
         if not response.is_success:
             problem = "problem+json" in response.headers.get("content-type", "")
-            raise CommandError(
+            raise (ChangedError if response.status_code == 412 else CommandError)(
                 response.json()["detail"] if problem else response.reason_phrase,
                 _CODES.get(response.status_code, FAILED),
             )

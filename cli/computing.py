@@ -1,16 +1,21 @@
-"""`fit`, `propagate` and `cycle`: work for the service's workers."""
+"""`fit`, `propagate` and `cycle`: work for the service's workers; and `waive`, for a cycle that was rejected."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from cli import tables
+from cli import burn_options, tables
 from cli.failures import NOT_PASSED
-from cli.remote import DEFAULT_URL, Json, Name, Url, connected, save, show
+from cli.remote import DEFAULT_URL, Json, Name, Reason, Url, connected, save, show
 
 app = typer.Typer()
 Time = Annotated[str | None, typer.Option(help="ISO 8601, in UTC.")]
+_CYCLE_EXAMPLES = """Examples:
+
+stationkeeper cycle slot-19e
+
+stationkeeper cycle slot-19e --dry-run --burn sat-1,east,2024-03-01T06:00:00Z,20"""
 
 
 @app.command(epilog="Example: stationkeeper fit sat-1 --start 2024-03-01T00:00:00Z")
@@ -47,10 +52,30 @@ def propagate(
             show(client.get(found), as_json, tables.show_states)
 
 
-@app.command(epilog="Example: stationkeeper cycle slot-19e")
-def cycle(group: Name, as_of: Time = None, as_json: Json = False, url: Url = DEFAULT_URL) -> None:
+@app.command(epilog=_CYCLE_EXAMPLES)
+def cycle(
+    group: Name,
+    as_of: Time = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="A what-if: offer and supersede nothing.")] = False,
+    burn: Annotated[
+        list[str] | None,
+        typer.Option(help=f"{burn_options.BURN}: commanded as it is, and the planner does the rest. Repeatable."),
+    ] = None,
+    only_given_burns: Annotated[bool, typer.Option("--only-given-burns", help="The planner adds nothing.")] = False,
+    as_json: Json = False,
+    url: Url = DEFAULT_URL,
+) -> None:
     """Run a group's cycle, and exit with 3 if it is rejected or fails."""
+    burns = [burn_options.given_burn(text) for text in burn or ()]
+    asked = {"as_of": as_of, "dry_run": dry_run, "burns": burns, "only_given_burns": only_given_burns}
     with connected(url) as client:
-        done = client.compute(f"/v1/groups/{group}/cycles", {"as_of": as_of})
+        done = client.compute(f"/v1/groups/{group}/cycles", asked)
         show(done, as_json, tables.show_cycle)
         raise typer.Exit(NOT_PASSED if done["status"] in ("rejected", "failed") else 0)
+
+
+@app.command(epilog='Example: stationkeeper waive CYCLE_ID --reason "the neighbours have agreed"')
+def waive(cycle: Name, reason: Reason, as_json: Json = False, url: Url = DEFAULT_URL) -> None:
+    """Accept the miss of a rejected cycle's best effort, which becomes proposed command sets."""
+    with connected(url) as client:
+        show(client.post(f"/v1/cycles/{cycle}/waive", {"reason": reason}), as_json, tables.show_cycle)

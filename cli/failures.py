@@ -16,6 +16,10 @@ class CommandError(StationkeeperError):
         self.code = code
 
 
+class ChangedError(CommandError):
+    """What was to be replaced is no longer as it was read."""
+
+
 @contextmanager
 def one_line() -> Iterator[None]:
     try:

@@ -50,8 +50,13 @@ def plan(
             with redirect_stdout(sys.stderr):
                 tables.show_receipts(receipts)
             cycles = [offline.cycle(database, group, when) for group in described.groups]
-        show(cycles, as_json, lambda _: list(map(tables.show_cycle, cycles)))
+        show(cycles, as_json, lambda _: _show_cycles(cycles))
         raise typer.Exit(NOT_PASSED if any(cycle["status"] in ("rejected", "failed") for cycle in cycles) else 0)
+
+
+def _show_cycles(cycles: list[tables.Document]) -> None:
+    for cycle in cycles:
+        tables.show_cycle(cycle, kept=False)
 
 
 def _split(argument: str) -> tuple[str | None, Path]:

@@ -8,6 +8,7 @@ from rich.console import Console
 from rich.table import Table
 
 Document = dict[str, Any]
+_COMMAND = ("start (UTC)", "kind", "s", "thruster", "delta-v R T N (m/s)", "purpose")
 
 
 def _console() -> Console:
@@ -80,20 +81,72 @@ def show_orbit(orbit: Document) -> None:
     show_states(orbit | {"states": [orbit]})
 
 
-def show_cycle(cycle: Document) -> None:
-    say(f"\nGroup {cycle['group_id']}: cycle {cycle['id']} as of {cycle['as_of']} is {cycle['status']}")
+def _result(check: Document) -> str:
+    return "pass" if check["passed"] else "FAIL"
+
+
+def show_checks(checks: list[Document]) -> None:
+    figures = ("value", "limit", "unit", "allowance", "margin")
+    if checks:
+        rows = ((c["name"], ", ".join(c["subjects"]), _result(c), *(c[name] for name in figures)) for c in checks)
+        table(
+            "Checks (the value is nominal; the margin is after the allowance)",
+            ("check", "spacecraft", "result", *figures),
+            rows,
+        )
+
+
+def show_cycle(cycle: Document, kept: bool = True) -> None:
+    """A cycle that is not `kept` by a service cannot be waived."""
+    kind = "dry run" if cycle["dry_run"] else "cycle"
+    say(f"\nGroup {cycle['group_id']}: {kind} {cycle['id']} as of {cycle['as_of']} is {cycle['status']}")
     if cycle["reason"]:
         say(f"Reason: {cycle['reason']}")
     for warning in cycle["warnings"]:
         say(f"Warning: {warning}")
-    if cycle["checks"]:
-        rows = (
-            (c["name"], ", ".join(c["subjects"]), "pass" if c["passed"] else "FAIL", c["value"], c["limit"], c["unit"])
-            for c in cycle["checks"]
-        )
-        table("Checks", ("check", "spacecraft", "result", "value", "limit", "unit"), rows)
+    show_checks(cycle["checks"])
+    for id, commands in (cycle["commands"] or {}).items():
+        table(f"Commands that {id} would get", _COMMAND, map(_command, commands))
+    if effort := cycle["best_effort"]:
+        _show_beside_coasting(effort)
+    if waiver := cycle["waiver"]:
+        say(f"Waived by {waiver['actor']} at {waiver['time']}: {waiver['reason']}")
+    elif effort:
+        for id, commands in effort["commands"].items():
+            table(f"Commands of the best effort for {id}", _COMMAND, map(_command, commands))
+        if kept and not cycle["dry_run"]:
+            say(f"An approver can accept the miss with: stationkeeper waive {cycle['id']} --reason REASON")
     for command_set in cycle["command_sets"]:
         show_command_set(command_set)
+    if cycle["dry_run"]:
+        say("This was a dry run: nothing is offered, and nothing is superseded.")
+
+
+def _show_beside_coasting(effort: Document) -> None:
+    def cells(check: Document | None) -> tuple[object, ...]:
+        return (_result(check), check["value"], check["allowance"], check["margin"]) if check else (None,) * 4
+
+    best, coasting = (
+        {(check["name"], ", ".join(check["subjects"])): check for check in effort[name]}
+        for name in ("checks", "coasting_checks")
+    )
+    rows = (
+        (*key, check["limit"], check["unit"], *cells(best.get(key)), *cells(check)) for key, check in coasting.items()
+    )
+    figures = ("value", "allowance", "margin")
+    header = ("check", "spacecraft", "limit", "unit", "best effort", *figures, "coasting", *figures)
+    table("The best effort beside coasting", header, rows)
+
+
+def _command(command: Document) -> tuple[object, ...]:
+    return (
+        command["start"],
+        command["kind"],
+        command.get("duration_s"),
+        command.get("thruster_id"),
+        " ".join(f"{part:+.4f}" for part in command.get("delta_v_rtn_m_s", ())),
+        command.get("purpose") or ("area_m2" in command and f"{command['area_m2']:g} m2") or None,
+    )
 
 
 def show_command_set(one: Document) -> None:
@@ -101,19 +154,31 @@ def show_command_set(one: Document) -> None:
         f"Command set {one['id']} for {one['spacecraft_id']}: {one['status']}, {one['delta_v_m_s']:.4f} m/s, "
         f"{one['propellant_kg']:.4f} kg, uplink by {one['uplink_by']}"
     )
+    ran = {report["id"]: "yes" if report["executed"] else "no" for report in one["execution"] or ()}
     rows = (
-        (
-            command["start"],
-            command["kind"],
-            command.get("duration_s"),
-            command.get("thruster_id"),
-            " ".join(f"{part:+.4f}" for part in command.get("delta_v_rtn_m_s", ())),
-            command.get("purpose") or ("area_m2" in command and f"{command['area_m2']:g} m2") or None,
-        )
-        for command in one["commands"]
+        (*_command(command), command["id"], *([ran.get(command["id"])] if ran else [])) for command in one["commands"]
     )
-    table(title, ("start (UTC)", "kind", "s", "thruster", "delta-v R T N (m/s)", "purpose"), rows)
+    table(title, (*_COMMAND, "id", *(["ran"] if ran else [])), rows)
+    if one["reason"]:
+        say(f"Reason: {one['reason']}")
+    if one["withheld"] and one["status"] in ("proposed", "approved"):
+        say(f"Withheld from uplink: {one['withheld']}")
     say(f"Digest {one['digest']}")
+
+
+def approval_in_words(rule: Document) -> str:
+    if rule["mode"] != "auto":
+        return rule["mode"]
+    return f"auto up to {rule['max_delta_v_m_s']:g} m/s a set" + ", best efforts included" * rule["best_effort"]
+
+
+def show_pending_approval(group: Document) -> None:
+    if pending := group["pending_approval"]:
+        say(
+            f"Group {group['id']}'s approval stays {approval_in_words(group['approval'])}. The change to "
+            f"{approval_in_words(pending['approval'])} is pending until an approver other than "
+            f"{pending['requested_by']} runs: stationkeeper groups confirm-approval {group['id']}"
+        )
 
 
 def show_simulation(result: Document) -> None:

@@ -26,6 +26,9 @@ def apply(fleet: Path, as_json: Json = False, url: Url = DEFAULT_URL) -> None:
         }
         rows = [(section, one["id"], one.get("revision")) for section, found in stored.items() for one in found]
         show(stored, as_json, lambda _: tables.table("Applied", ("section", "id", "revision"), rows))
+        if not as_json:
+            for group in stored["groups"]:
+                tables.show_pending_approval(group)
 
 
 @app.command(epilog="Example: stationkeeper upload sat-1 fixes.csv --frame ITRF --time-scale GPS --dry-run")

@@ -4,6 +4,7 @@ import os
 import time
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
+from enum import Enum, auto
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
@@ -23,31 +24,50 @@ Group = Annotated[str | None, typer.Option(help="Only this group's sets; needed 
 Once = Annotated[bool, typer.Option("--once", help="Stop when nothing is left, instead of waiting for more.")]
 Lease = Annotated[float, typer.Option(min=1, help="Seconds after which an unreported claim is in doubt.")]
 _IDLE_S = 2.0
+# A claim waits only briefly for the judge, since other spacecraft's claims are behind it. --once gives up in the end.
+_CLAIM_WAIT_S, _PATIENCE_S = 10, 600.0
+
+
+class _Outcome(Enum):
+    SENT = auto()
+    IN_DOUBT = auto()
+    NOT_YET = auto()
+    NOTHING = auto()
 
 
 def _run(client: Client, claims: Sequence[Document], send: Sender, once: bool, is_up: Callable[[], bool]) -> None:
-    """Nothing is claimed while the way on is down. With --once, a set left in doubt gives exit code 3."""
-    all_sent = True
+    """Nothing is claimed while the way on is down. With --once, a set left in doubt or unjudged gives exit code 3."""
+    all_sent, waiting_since = True, None
     while True:
         try:
             if not is_up():
                 raise CommandError("the destination cannot be reached, so nothing is claimed", UNREACHABLE)
-            taken = [_take(client, claim, send) for claim in claims]
+            outcomes = {_take(client, claim, send) for claim in claims}
         except CommandError as error:
             if once or error.code != UNREACHABLE:
                 raise
             tables.say(f"Waiting: {error}")
-            taken = []
-        all_sent &= False not in taken
-        if not any(sent is not None for sent in taken):
-            if once:
-                raise typer.Exit(0 if all_sent else NOT_PASSED)
-            time.sleep(_IDLE_S)
+            outcomes = set()
+        all_sent &= _Outcome.IN_DOUBT not in outcomes
+        if _Outcome.NOT_YET not in outcomes:
+            waiting_since = None
+        elif waiting_since is None:
+            waiting_since = time.monotonic()
+            tables.say("Waiting: an approved set must be judged again before it is handed over")
+        if outcomes & {_Outcome.SENT, _Outcome.IN_DOUBT}:
+            continue
+        if once and waiting_since is None:
+            raise typer.Exit(0 if all_sent else NOT_PASSED)
+        if once and waiting_since is not None and time.monotonic() - waiting_since > _PATIENCE_S:
+            raise CommandError("an approved set has still not been judged again: see that a worker runs", NOT_PASSED)
+        time.sleep(_IDLE_S)
 
 
-def _take(client: Client, request: Document, send: Sender) -> bool | None:
-    if not (claim := client.post("/v1/uplink/claims", request)):
-        return None
+def _take(client: Client, request: Document, send: Sender) -> _Outcome:
+    answer = client.send("POST", "/v1/uplink/claims", {"Prefer": f"wait={_CLAIM_WAIT_S}"}, json=request)
+    if answer.status_code == 204:
+        return _Outcome.NOT_YET if "Retry-After" in answer.headers else _Outcome.NOTHING
+    claim = answer.json()
     command_set, proof = claim["command_set"], {"claim_id": claim["claim_id"]}
     ends = [claim["lease_until"], *([] if command_set["simulated"] else [command_set["commands"][0]["start"]])]
 
@@ -60,10 +80,10 @@ def _take(client: Client, request: Document, send: Sender) -> bool | None:
     except (CommandError, OSError) as error:
         client.post(f"/v1/command-sets/{command_set['id']}/in-doubt", proof | {"reason": str(error)[:2000]})
         tables.say(f"Command set {command_set['id']} is in doubt: {error}")
-        return False
+        return _Outcome.IN_DOUBT
     client.post(f"/v1/command-sets/{command_set['id']}/uplinked", proof)
     tables.say(f"Command set {command_set['id']} for {command_set['spacecraft_id']} is uplinked")
-    return True
+    return _Outcome.SENT
 
 
 @app.command(epilog="Example: stationkeeper uplink yamcs yamcs.yaml")
