@@ -6,8 +6,10 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from services.astro.constants import DAY
 from tests import fleet
 from tests.conftest import ROOT, missing
+from tests.service.outlook.world import geo, outlook
 from tests.service.slots import slot_out_of_sight
 from tests.stack import TOKEN, Server, unique
 
@@ -81,6 +83,79 @@ def test_sign_in_upload_cycle_review_approve_and_audit(demo, page):
     expect(page.locator(".timeline")).to_contain_text("rejected by admin")
 
 
+def decide(page, name, reason, confirmation, within=None):
+    press(within or page, name)
+    page.get_by_label("Reason").fill(reason)
+    press(page, confirmation)
+
+
+def fleet_row(demo, page, group):
+    page.goto(f"{demo.url}/#token={TOKEN}")
+    return page.locator(".whole tr").filter(has_text=group)
+
+
+def test_a_group_turns_red_when_its_only_set_is_rejected(demo, page):
+    group, _ = geo(demo.api)
+    (command_set,) = demo.api.cycle(group)["command_sets"]
+    row = fleet_row(demo, page, group)
+    expect(row.locator(".outlook.settled.warn")).to_have_text("▲ pending")
+    demo.api.act(command_set, "reject", {"reason": "not today"})
+    expect(row.locator(".outlook.settled.bad")).to_have_text("✕ at risk")
+    expect(row).to_contain_text(re.compile(r"first violation in [\d.]+ d.*Run a cycle now.*✕ longitude box -"))
+    expect(row.locator(".good")).to_have_count(0)
+
+
+@pytest.mark.slow
+def test_green_needs_an_outlook_that_is_ok_and_up_to_date(demo, page):
+    group, satellite = geo(demo.api)
+    command_set = demo.api.uplink(demo.api.cycle(group)["command_sets"][0])
+    expect(fleet_row(demo, page, group).locator(".outlook.good")).to_have_text("✓ ok")
+    settled, path = outlook(demo.api, group), f"**/v1/groups/{group}/outlook"
+    page.route(path, lambda route: route.fulfill(json=settled | {"up_to_date": False}))
+    page.get_by_role("link", name=group).click()
+    expect(page.locator(".outlook.unsettled")).to_have_text("● updating, was ok")
+    expect(page.locator("main .good")).to_have_count(0)
+    page.unroute(path)
+    expect(page.locator(".outlook.good")).to_be_visible()
+
+    demo.api.act(command_set, "cancelled", {"reason": "a reboot cleared the queue"})
+    expect(page.locator(".outlook.settled.bad")).to_have_text("✕ at risk")
+    expect(page.get_by_text("▲ cancelled")).to_be_visible()
+    page.get_by_role("link", name=satellite.id).click()
+    expect(page.get_by_text("Latest burns")).to_be_visible()
+    expect(page.get_by_text("▲ cancelled").first).to_be_visible()
+
+
+@pytest.mark.slow
+def test_a_group_without_an_orbit_needs_a_person_and_is_held_and_released(demo, page):
+    group = demo.api.group(fleet.slot_strategy(demo.api.register("silent", fleet.GEO)))
+    row = fleet_row(demo, page, group)
+    expect(row.locator(".outlook.bad")).to_have_text("✕ unknown: needs a person")
+    decide(page, "Hold", MARKUP, "Confirm hold", within=row)
+    expect(row).to_contain_text("▲ held")
+    row.get_by_role("link", name=group).click()
+    expect(page.locator(".live")).to_contain_text(MARKUP)
+    decide(page, "Release", "telemetry is on its way", "Confirm release")
+    expect(page.get_by_role("button", name="Hold", exact=True)).to_be_visible()
+    assert demo.api.ok("GET", f"/v1/groups/{group}")["hold"] is None
+
+
+@pytest.mark.slow
+def test_a_best_effort_is_waived_and_a_dry_run_offers_nothing(demo, page):
+    closed = {"forbidden_windows": [{"start": str(fleet.EPOCH), "end": str(fleet.EPOCH + 4 * DAY)}]}
+    group, _ = geo(demo.api, strategy={"longitude_half_width_deg": 0.055}, constraints=closed)
+    fleet_row(demo, page, group).wait_for()
+    dry = demo.api.result(f"/v1/groups/{group}/cycles", {"dry_run": True})
+    page.goto(f"{demo.url}/#/cycles/{dry['id']}")
+    expect(page.get_by_text("▲ dry run")).to_be_visible()
+    expect(page.get_by_role("button", name="Waive")).to_have_count(0)
+    page.goto(f"{demo.url}/#/cycles/{demo.api.cycle(group)['id']}")
+    expect(page.get_by_role("columnheader", name="Coasting")).to_be_visible()
+    decide(page, "Waive", "the neighbours have agreed", "Confirm waiver")
+    expect(page.get_by_text(re.compile("waived by admin at .*: the neighbours have agreed"))).to_be_visible()
+    expect(page.get_by_role("button", name="Approve")).to_be_enabled()
+
+
 def test_a_viewer_cannot_approve(demo, page):
     secret = demo.api.ok("POST", "/v1/tokens", {"name": unique("viewer"), "roles": ["viewer"]})["secret"]
     page.goto(f"{demo.url}/#token={secret}")
@@ -93,8 +168,9 @@ def test_a_viewer_cannot_approve(demo, page):
 def test_every_page_draws_and_markup_stays_text(demo, page):
     group, _ = fleet.launch_pair(demo.api, name=MARKUP)
     page.goto(re.search(r"signed in: (\S+)", demo.log)[1])
-    expect(page.get_by_role("link", name=MARKUP, exact=True)).to_be_visible()
+    expect(page.locator(".whole").get_by_role("link", name=MARKUP, exact=True)).to_be_visible()
     demo.api.cycle(group)
+    expect(page.get_by_role("row").filter(has_text=MARKUP).get_by_text("awaiting approval")).to_be_visible()
     expect(page.get_by_role("link", name=MARKUP, exact=True)).to_have_count(2)
     assert page.locator("main img, main b").count() == 0
     for path, plots in {

@@ -85,12 +85,15 @@ async function watch() {
     try {
       const [page] = route();
       if ((await hasNews()) && [fleet, group, cycle].includes(page)) stale = true;
-      if (page === fleet && Date.now() - shownAt > FLEET_MS) stale = true;
+      if (page === fleet && (Date.now() - shownAt > FLEET_MS || main.querySelector(".unsettled"))) stale = true;
       byId("link").replaceChildren(state("good", "live"));
       if (stale && !document.querySelector("dialog, details[open]")) await render();
+      else await Promise.all([...main.querySelectorAll(".live")].map((part) => part.renew()));
+      main.classList.remove("cut-off");
     } catch (error) {
+      main.classList.add("cut-off");
       byId("link").replaceChildren(state("failed", "no connection: figures may be old"));
-      if (error.status === 401) await render();
+      if ([401, 404].includes(error.status)) await render();
     }
   } else byId("link").replaceChildren();
   setTimeout(watch, POLL_MS);

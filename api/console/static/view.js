@@ -38,15 +38,30 @@ export function span(seconds) {
 }
 
 const MOODS = {
-  good: ["✓", "planned no_action approved uplinked executed good pass verified succeeded"],
-  warn: ["▲", "proposed suspect expired overdue missed"],
-  bad: ["✕", "rejected failed in_doubt fail broken alert"],
+  good: "planned no_action approved uplinked executed good pass verified succeeded",
+  warn: "proposed suspect expired overdue missed cancelled",
+  bad: "rejected failed in_doubt fail broken alert",
 };
+const SIGNS = { good: "✓", warn: "▲", bad: "✕", dim: "●" };
+const moodOf = (name) => Object.keys(MOODS).find((mood) => MOODS[mood].split(" ").includes(name)) ?? "dim";
 
 // A state always has its word and its sign, besides its colour.
-export function state(name, text = words(name)) {
-  const [mood, [sign]] = Object.entries(MOODS).find(([, [, names]]) => names.split(" ").includes(name)) ?? ["dim", ["●"]];
-  return el(`span.state.${mood}`, `${sign} ${text}`);
+export const signed = (mood, text) => el(`span.state.${mood}`, `${SIGNS[mood]} ${text}`);
+export const state = (name, text = words(name)) => signed(moodOf(name), text);
+// For where green would be read as a word on the group, which only its outlook gives.
+export const neverGreen = (name) => signed(moodOf(name) === "good" ? "dim" : moodOf(name), words(name));
+
+// A part of a page that follows changes which no event announces, while the plots round it keep their zoom.
+export async function live(read, draw) {
+  let shown;
+  const node = el("div.live");
+  node.renew = async () => {
+    const found = await read();
+    if (JSON.stringify(found) !== shown) node.replaceChildren(...el("div", draw(found)).childNodes);
+    shown = JSON.stringify(found);
+  };
+  await node.renew();
+  return node;
 }
 
 export function table(header, rows, whenEmpty) {

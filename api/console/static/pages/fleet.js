@@ -1,8 +1,27 @@
 import { button, refresh, runCycle } from "../actions.js";
 import { every, items, post } from "../api.js";
-import { el, empty, figure, lines, link, panel, span, state, table, utc, words } from "../view.js";
+import { confirmButton, firstViolation, holdButton, holdInWords, margins, outlookState, pendingInWords } from "../outlook.js";
+import { el, empty, figure, lines, link, neverGreen, panel, signed, span, state, table, utc, words } from "../view.js";
 
 const until = (group, iso) => (Date.parse(iso) - Date.parse(group.present)) / 1e3;
+
+const named = (group) => link("groups", group.id, group.name ?? group.id);
+const violation = (group) => firstViolation(group.outlook, group.clock, Date.parse(group.present));
+
+// What waits for a person besides approving and resolving sets. `stored` is the group's own record.
+function troubles(group, stored) {
+  const { outlook, hold } = group;
+  const withheld = group.open_sets.filter((set) => set.withheld && set.status === "approved");
+  const lost = outlook.status === "at_risk" || (outlook.status === "unknown" && outlook.up_to_date);
+  return [
+    lost && { rank: -1e15, row: [outlookState(outlook), named(group), "", violation(group), link("groups", group.id, "Open")] },
+    hold && { rank: -1e14, row: [signed("warn", "held"), named(group), "", holdInWords(hold), holdButton(group)] },
+    ...withheld.map((set) =>
+      ({ rank: -1e13, row: [signed("warn", "withheld"), named(group), set.spacecraft_id, set.withheld, link("cycles", set.cycle_id, "Open")] })),
+    stored?.pending_approval &&
+      { rank: 1e15, row: [signed("warn", "awaiting a second person"), named(group), "", pendingInWords(stored), confirmButton(stored)] },
+  ].filter(Boolean);
+}
 
 function needs(group) {
   const sets = group.open_sets.filter((set) => ["proposed", "in_doubt"].includes(set.status));
@@ -12,7 +31,7 @@ function needs(group) {
     const [{ status, cycle_id, uplink_by }, doubt] = [same[0], same[0].status === "in_doubt"];
     const left = until(group, uplink_by);
     return { rank: doubt ? -Infinity : left + (group.clock === "wall" ? 0 : 1e9), row: [
-      state(status, doubt ? "in doubt" : "awaiting approval"), link("groups", group.id, group.name ?? group.id),
+      state(status, doubt ? "in doubt" : "awaiting approval"), named(group),
       same.map((set) => set.spacecraft_id).join(", "), !doubt && ["uplink by ", utc(uplink_by), ` (in ${span(left)})`],
       link("cycles", cycle_id, doubt ? "Resolve" : "Review"),
     ] };
@@ -28,36 +47,33 @@ function alertRow(alert) {
   ];
 }
 
-function margin(check) {
-  const closing = check.unit === "share";
-  return [state(check.passed ? "pass" : "fail", words(check.name)), closing ? " off station, closing by " : " ", figure(check.margin, check.unit)];
-}
-
 function groupRow(group) {
-  const { cycle, members, next_burn: burn } = group;
+  const { cycle, members, outlook, next_burn: burn } = group;
   return [
-    lines([link("groups", group.id, group.name ?? group.id), el("span.dim", `${words(group.kind)}, ${group.clock} clock`)]),
+    lines([named(group), el("span.dim", `${words(group.kind)}, ${group.clock} clock`)]),
+    el("div.reason", lines([[outlookState(outlook), group.hold && [" ", signed("warn", "held")]], violation(group), el("span.dim", outlook.reason)])),
+    lines(margins(outlook)),
     cycle ? lines([
-      [link("cycles", cycle.id, state(cycle.status)), " ", utc(cycle.as_of, 16)],
+      [link("cycles", cycle.id, neverGreen(cycle.status)), " ", utc(cycle.as_of, 16)],
       [until(group, cycle.next_as_of) < 0 ? state("overdue", "due since") : el("span.dim", "next"), " ", utc(cycle.next_as_of, 16)],
     ]) : "none yet",
-    lines((cycle?.margins ?? []).map(margin)),
     lines(members.map((member) => link("spacecraft", member.id))),
     lines(members.map((member) => (member.telemetry_end ? span(Math.max(member.telemetry_age_s, 0)) : state("suspect", "none")))),
     lines(members.map((member) => figure(member.propellant_left_kg, "kg"))),
-    burn ? lines([utc(burn.start), [burn.spacecraft_id, " ", state(burn.status)]]) : "–",
+    burn ? lines([utc(burn.start), [burn.spacecraft_id, " ", neverGreen(burn.status)]]) : "–",
     group.alerts.length ? state("alert", `${group.alerts.length} open`) : "none",
-    runCycle(group.id),
+    el("span.figure", runCycle(group.id), holdButton(group)),
   ];
 }
 
 export async function fleet() {
-  const [groups, alerts] = await Promise.all([every("/v1/fleet"), items("/v1/alerts?open=true")]);
-  const waiting = groups.flatMap(needs).sort((a, b) => a.rank - b.rank).map(({ row }) => row);
-  const header = ["Group", "Latest cycle", "Margin to limits", "Spacecraft", "Telemetry age", "Propellant", "Next burn", "Alerts", ""];
+  const [groups, records, alerts] = await Promise.all([every("/v1/fleet"), every("/v1/groups"), items("/v1/alerts?open=true")]);
+  const stored = new Map(records.map((record) => [record.id, record]));
+  const waiting = groups.flatMap((group) => [...troubles(group, stored.get(group.id)), ...needs(group)]).sort((a, b) => a.rank - b.rank).map(({ row }) => row);
+  const header = ["Group", "Outlook", "Margin to limits", "Latest cycle", "Spacecraft", "Telemetry age", "Propellant", "Next burn", "Alerts", ""];
   return [
     el("div.bar", el("h1", "Fleet")),
-    panel("Needs a decision", table(["State", "Group", "Spacecraft", "Deadline", ""], waiting, "Nothing is waiting for you.")),
+    panel("Needs a decision", table(["State", "Group", "Spacecraft", "Deadline or cause", ""], waiting, "Nothing is waiting for you.")),
     panel("Open alerts", alerts.length ? table(["Alert", "About", "Message", "Raised", ""], alerts.map(alertRow)) : empty("None.")),
     el("div.whole", panel("Groups", table(header, groups.map(groupRow), "No groups yet. Register a fleet with: stationkeeper apply fleet.yaml"))),
   ];

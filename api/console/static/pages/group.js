@@ -1,24 +1,42 @@
 import { button, confirm, job, open, refresh, runCycle } from "../actions.js";
 import { get, items } from "../api.js";
+import { checksTable } from "../checks.js";
+import { confirmButton, firstViolation, holdButton, holdInWords, isGreen, outlookState, pendingInWords } from "../outlook.js";
 import { dots, plot } from "../plot.js";
 import { commandTimeline, formationPlanes, limitPlots, slotPlanes } from "../tracks.js";
-import { choice, el, empty, figure, link, panel, span, state, table, utc, warnings, words } from "../view.js";
+import { choice, el, empty, figure, link, live, neverGreen, panel, signed, span, state, table, utc, warnings, words } from "../view.js";
 
 const SPANS = [["0", "latest cycle"], ["7", "7 days"], ["60", "60 days"], ["366", "a year"]];
-const DROPPED = ["rejected", "superseded", "expired"];
+const DROPPED = ["rejected", "superseded", "expired", "cancelled"];
 let days = "60";
 
+function outlookPanel([config, outlook]) {
+  return panel("Outlook",
+    el("div.bar", outlookState(outlook), firstViolation(outlook, config.clock),
+      el("span.dim", "from ", utc(outlook.as_of, 16), " until ", utc(outlook.until, 16)), el("span.end", holdButton(config))),
+    outlook.reason && el("p", outlook.reason), warnings(outlook.warnings),
+    config.hold && el("p", signed("warn", "held"), " ", holdInWords(config.hold)),
+    config.pending_approval && el("p", signed("warn", "awaiting a second person"), " ", pendingInWords(config), " ", confirmButton(config)),
+    outlook.checks.length > 0 && checksTable(outlook.checks, "", isGreen(outlook) ? state : neverGreen));
+}
+
+function withoutUnflown(set) {
+  const unflown = (set.execution ?? []).filter((report) => !report.executed).map((report) => report.id);
+  return { ...set, commands: set.commands.filter((command) => !unflown.includes(command.id)) };
+}
+
 export async function group(id) {
-  const [config, tracks, cycles] = await Promise.all([
+  const [config, tracks, cycles, outlook] = await Promise.all([
     get(`/v1/groups/${id}`), get(`/v1/groups/${id}/tracks?days=${days}`), items(`/v1/groups/${id}/cycles?limit=60`),
+    live(() => Promise.all([get(`/v1/groups/${id}`), get(`/v1/groups/${id}/outlook`)]), outlookPanel),
   ]);
   const { strategy } = config;
   const [geo, first] = [strategy.kind === "geo_ei", Object.values(tracks.members)[0]?.epochs[0]];
   const ids = geo ? strategy.members.map((member) => member.id) : [strategy.chief, ...strategy.deputies.map((deputy) => deputy.id)];
   const sets = cycles.filter((cycle) => cycle.as_of >= first).flatMap((cycle) => cycle.command_sets).filter((set) => !DROPPED.includes(set.status));
   const rows = cycles.map((cycle) => [
-    link("cycles", cycle.id, utc(cycle.as_of)), state(cycle.status),
-    cycle.command_sets.map((set, k) => [k > 0 && ", ", set.spacecraft_id, " ", state(set.status)]),
+    link("cycles", cycle.id, utc(cycle.as_of)), [neverGreen(cycle.status), cycle.waiver && [" ", signed("warn", "waived")]],
+    cycle.command_sets.map((set, k) => [k > 0 && ", ", set.spacecraft_id, " ", neverGreen(set.status)]),
     figure(cycle.command_sets.reduce((sum, set) => sum + set.delta_v_m_s, 0), "m/s"), cycle.reason,
   ]);
   const sight = strategy.line_of_sight?.length > 0 &&
@@ -28,8 +46,9 @@ export async function group(id) {
       el("span.dim", geo ? `GEO slot at ${strategy.longitude_deg}° east, ${strategy.planner} planner` : words(strategy.kind), `, ${config.clock} clock`),
       ids.map((member) => link("spacecraft", member)),
       el("span.end", choice("History", SPANS, days, (value) => { days = value; refresh(); })), sight, runCycle(id)),
+    outlook,
     first ? [
-      el("div.grid", limitPlots(config, tracks, null, config.latest_as_of), !geo && commandTimeline(sets)),
+      el("div.grid", limitPlots(config, tracks, null, config.latest_as_of), !geo && commandTimeline(sets.map(withoutUnflown))),
       geo ? slotPlanes(config, tracks) : formationPlanes(tracks),
     ] : panel("Tracks", empty("Nothing to plot yet. Upload telemetry on each spacecraft's page, then run a cycle.")),
     panel("Cycles", table(["As of", "Result", "Command sets", "Delta-v", "Reason"], rows, "No cycle has run yet.")),

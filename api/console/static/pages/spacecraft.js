@@ -42,10 +42,15 @@ function batchRow(id, batch) {
   ];
 }
 
+const burnRow = (burn) => [
+  utc(burn.start), state(burn.status), figure(burn.duration_s, "s"), burn.thruster_id, vector(burn.direction_rtn, 3), burn.command_id ?? "reported",
+];
+
 export async function spacecraft(id) {
   const at = `/v1/spacecraft/${id}`;
-  const [one, [orbit], calibrations, ledger, batches] = await Promise.all([
+  const [one, [orbit], calibrations, ledger, batches, burns] = await Promise.all([
     get(at), items(`${at}/orbit-determinations?limit=1`), items(`${at}/calibrations`), get(`${at}/propellant`), items(`${at}/telemetry/batches?limit=30`),
+    items(`${at}/burns?limit=30`),
   ]);
   const residuals = orbit ? (await get(`/v1/orbit-determinations/${orbit.id}/residuals?points=3000`)).series : [];
   const left = ledger.entries.map((entry) => entry.mass_after_kg - (one.dry_mass_kg ?? 0));
@@ -59,6 +64,7 @@ export async function spacecraft(id) {
       left.length > 0 && plot("Propellant history", "time (UTC)", one.dry_mass_kg ? "propellant (kg)" : "mass (kg)", [history])),
     el("div.grid", orbitPanel(orbit), panel("Burn calibration", table(["Thruster", "Real over rated thrust", "σ", "Direction R T N", "Burns"],
       thrusters, "None yet. It comes from fits whose arcs hold executed burns."))),
+    panel("Latest burns", table(["Start", "Status", "Duration", "Thruster", "Direction R T N", "Command"], burns.map(burnRow), "None yet.")),
     el("div.grid", uploadPanel(id),
       panel("Telemetry batches", table(["From", "To", "Format", "Rows", "Sent by", ""], batches.map((batch) => batchRow(id, batch)), "None yet."))),
   ];
