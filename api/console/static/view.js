@@ -64,10 +64,13 @@ export async function live(read, draw) {
   return node;
 }
 
-export function table(header, rows, whenEmpty) {
+// A row's note goes under it, across every column but the first.
+export function table(header, rows, whenEmpty, notes = null) {
   if (!rows.length) return empty(whenEmpty);
   const head = el("thead", el("tr", header.map((name) => el("th", { scope: "col" }, name))));
-  return el("div.scroll", el("table", head, el("tbody", rows.map((row) => el("tr", row.map((cell) => el("td", cell)))))));
+  const drawn = rows.map((row) => el("tr", row.map((cell) => el("td", cell))));
+  const noted = (row, k) => el("tbody.noted", row, notes[k] && el("tr", el("td"), el("td", { colSpan: header.length - 1 }, notes[k])));
+  return el("div.scroll", el("table", head, notes ? drawn.map(noted) : el("tbody", drawn)));
 }
 
 export function choice(label, options, value, onchange) {

@@ -51,7 +51,7 @@ function groupRow(group) {
   const { cycle, members, outlook, next_burn: burn } = group;
   return [
     lines([named(group), el("span.dim", `${words(group.kind)}, ${group.clock} clock`)]),
-    el("div.reason", lines([[outlookState(outlook), group.hold && [" ", signed("warn", "held")]], violation(group), el("span.dim", outlook.reason)])),
+    lines([outlookState(outlook), group.hold && signed("warn", "held")]),
     lines(margins(outlook)),
     cycle ? lines([
       [link("cycles", cycle.id, neverGreen(cycle.status)), " ", utc(cycle.as_of, 16)],
@@ -66,6 +66,8 @@ function groupRow(group) {
   ];
 }
 
+const groupNote = (group) => group.outlook.reason && lines([violation(group), el("span.dim", group.outlook.reason)]);
+
 export async function fleet() {
   const [groups, records, alerts] = await Promise.all([every("/v1/fleet"), every("/v1/groups"), items("/v1/alerts?open=true")]);
   const stored = new Map(records.map((record) => [record.id, record]));
@@ -75,6 +77,7 @@ export async function fleet() {
     el("div.bar", el("h1", "Fleet")),
     panel("Needs a decision", table(["State", "Group", "Spacecraft", "Deadline or cause", ""], waiting, "Nothing is waiting for you.")),
     panel("Open alerts", alerts.length ? table(["Alert", "About", "Message", "Raised", ""], alerts.map(alertRow)) : empty("None.")),
-    el("div.whole", panel("Groups", table(header, groups.map(groupRow), "No groups yet. Register a fleet with: stationkeeper apply fleet.yaml"))),
+    el("div.whole", panel("Groups", table(header, groups.map(groupRow),
+      "No groups yet. Register a fleet with: stationkeeper apply fleet.yaml", groups.map(groupNote)))),
   ];
 }
