@@ -91,7 +91,7 @@ def decide(page, name, reason, confirmation, within=None):
 
 def fleet_row(demo, page, group):
     page.goto(f"{demo.url}/#token={TOKEN}")
-    return page.locator(".whole tr").filter(has_text=group)
+    return page.locator(".whole tbody").filter(has_text=group)
 
 
 def test_a_group_turns_red_when_its_only_set_is_rejected(demo, page):
@@ -101,7 +101,7 @@ def test_a_group_turns_red_when_its_only_set_is_rejected(demo, page):
     expect(row.locator(".outlook.settled.warn")).to_have_text("▲ pending")
     demo.api.act(command_set, "reject", {"reason": "not today"})
     expect(row.locator(".outlook.settled.bad")).to_have_text("✕ at risk")
-    expect(row).to_contain_text(re.compile(r"first violation in [\d.]+ d.*Run a cycle now.*✕ longitude box -"))
+    expect(row).to_contain_text(re.compile(r"✕ longitude box -.*first violation in [\d.]+ d.*Run a cycle now"))
     expect(row.locator(".good")).to_have_count(0)
 
 
@@ -154,6 +154,31 @@ def test_a_best_effort_is_waived_and_a_dry_run_offers_nothing(demo, page):
     decide(page, "Waive", "the neighbours have agreed", "Confirm waiver")
     expect(page.get_by_text(re.compile("waived by admin at .*: the neighbours have agreed"))).to_be_visible()
     expect(page.get_by_role("button", name="Approve")).to_be_enabled()
+
+
+@pytest.mark.slow
+def test_a_dry_run_a_withheld_set_and_a_pending_approval_are_shown(demo, page):
+    group, _ = geo(demo.api)
+    fleet_row(demo, page, group).wait_for()
+    dry = demo.api.result(f"/v1/groups/{group}/cycles", {"dry_run": True})
+    page.goto(f"{demo.url}/#/cycles/{dry['id']}")
+    expect(page.locator("section").filter(has_text="Commands that it would offer")).to_contain_text("east-west")
+
+    cycle, stored = demo.api.cycle(group), demo.api.ok("GET", f"/v1/groups/{group}")
+    cycle["command_sets"][0]["withheld"] = "a neighbour's set is in doubt"
+    page.route(f"**/v1/cycles/{cycle['id']}", lambda route: route.fulfill(json=cycle))
+    page.goto(f"{demo.url}/#/cycles/{cycle['id']}")
+    expect(page.get_by_text("Withheld from uplink: a neighbour's set is in doubt")).to_be_visible()
+
+    asked = {"approval": {"mode": "auto", "max_delta_v_m_s": 5, "best_effort": False}}
+    stored["pending_approval"] = asked | {"requested_by": "night-shift"}
+    page.route(re.compile(f"/v1/groups/{group}(/approval/confirm)?$"), lambda route: route.fulfill(json=stored))
+    page.get_by_role("link", name=group).click()
+    expect(page.locator(".live")).to_contain_text("night-shift asks to change the approval from manual to auto up to 5")
+    press(page, "Confirm")
+    with page.expect_request("**/approval/confirm") as sent:
+        press(page, "Put it in force")
+    assert sent.value.post_data_json == asked
 
 
 def test_a_viewer_cannot_approve(demo, page):

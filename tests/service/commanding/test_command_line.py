@@ -39,6 +39,7 @@ def run(server):
     return Shell(server.url)
 
 
+@pytest.mark.slow
 def test_the_outlook_follows_a_set_from_its_uplink_to_its_cancellation(api, run, tmp_path):
     group, satellite = geo(api)
     (one,) = api.cycle(group)["command_sets"]
