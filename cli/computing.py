@@ -11,7 +11,9 @@ from cli.remote import DEFAULT_URL, Json, Name, Reason, Url, connected, save, sh
 
 app = typer.Typer()
 Time = Annotated[str | None, typer.Option(help="ISO 8601, in UTC.")]
-_CYCLE_EXAMPLES = """Examples:
+_CYCLE_EXAMPLES = f"""A burn is {burn_options.BURN}.
+
+Examples:
 
 stationkeeper cycle slot-19e
 
@@ -59,7 +61,7 @@ def cycle(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="A what-if: offer and supersede nothing.")] = False,
     burn: Annotated[
         list[str] | None,
-        typer.Option(help=f"{burn_options.BURN}: commanded as it is, and the planner does the rest. Repeatable."),
+        typer.Option(help="Commanded as it is, and the planner does the rest. Repeatable."),
     ] = None,
     only_given_burns: Annotated[bool, typer.Option("--only-given-burns", help="The planner adds nothing.")] = False,
     as_json: Json = False,
