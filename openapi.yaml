@@ -1754,6 +1754,52 @@ paths:
           $ref: '#/components/responses/Problem'
       x-roles:
       - approver
+  /v1/groups/{id}/approval/decline:
+    post:
+      tags:
+      - groups
+      summary: Decline Approval
+      description: Drop the group's pending_approval. The rule in force stays.
+      operationId: decline_approval
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: The same key and request give the first answer again
+          title: Idempotency-Key
+        description: The same key and request give the first answer again
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Rejection'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredGroup'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - operator
+      - approver
   /v1/groups/{id}/hold:
     post:
       tags:
@@ -5941,6 +5987,20 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Hold'
           - type: 'null'
+        approval:
+          oneOf:
+          - $ref: '#/components/schemas/Manual'
+          - $ref: '#/components/schemas/Auto'
+          title: Approval
+          discriminator:
+            propertyName: mode
+            mapping:
+              auto: '#/components/schemas/Auto'
+              manual: '#/components/schemas/Manual'
+        pending_approval:
+          anyOf:
+          - $ref: '#/components/schemas/PendingApproval'
+          - type: 'null'
       additionalProperties: true
       type: object
       required:
@@ -5956,6 +6016,8 @@ components:
       - alerts
       - outlook
       - hold
+      - approval
+      - pending_approval
       title: GroupStatus
     Hold:
       properties:

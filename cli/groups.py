@@ -69,6 +69,15 @@ def confirm_approval(
         show(done, as_json, lambda _: tables.say(f"Group {group['id']}'s approval is now {asked}."))
 
 
+@app.command(epilog='Example: stationkeeper groups decline-approval slot-19e --reason "not during eclipse season"')
+def decline_approval(id: Name, reason: Reason, as_json: Json = False, url: Url = DEFAULT_URL) -> None:
+    """Drop a request for a looser approval. The rule in force stays."""
+    with connected(url) as client:
+        done = client.post(f"/v1/groups/{id}/approval/decline", {"reason": reason})
+        rule = tables.approval_in_words(done["approval"])
+        show(done, as_json, lambda _: tables.say(f"Group {id}'s approval stays {rule}."))
+
+
 @app.command(epilog="Example: stationkeeper groups retire slot-19e")
 def retire(id: Name, as_json: Json = False, url: Url = DEFAULT_URL) -> None:
     """Retire a group, which frees its members for others. Its cycles and audit trails stay."""

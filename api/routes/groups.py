@@ -66,6 +66,13 @@ async def confirm_approval(id: str, body: Confirmation, call: Post) -> StoredGro
     return await call.run(lambda db: configuration.confirm_approval(db, id, body.approval, call.actor))
 
 
+@router.post("/groups/{id}/approval/decline")
+@allow("operator", "approver")
+async def decline_approval(id: str, body: Reason, call: Post) -> StoredGroup:
+    """Drop the group's pending_approval. The rule in force stays."""
+    return await call.run(lambda db: configuration.decline_approval(db, id, body.reason, call.actor))
+
+
 @router.post("/groups/{id}/hold")
 @allow("operator", "approver")
 async def hold_group(id: str, body: Reason, call: Post) -> StoredGroup:

@@ -5,6 +5,7 @@ from sqlalchemy import Connection
 from services.errors import ConflictError
 from services.operations.fleet import GROUPS, GroupRow, Hold, StoredGroup, find_group
 from services.operations.platform import SYSTEM, append_to_trail, now
+from services.operations.watch import emit
 
 _RESTORED = (
     "the database was restored from a backup, so commands may be on board that it does not know of. Resolve the sets "
@@ -14,6 +15,7 @@ _RESTORED = (
 
 def _hold(connection: Connection, id: str, hold: Hold) -> StoredGroup:
     append_to_trail(connection, f"group:{id}", (hold.actor, "held", {"reason": hold.reason}))
+    emit(connection, "group.held", {"group_id": id, "hold": hold})
     return GROUPS.update(connection, id, hold=hold).answer
 
 
@@ -27,6 +29,7 @@ def release_group(connection: Connection, id: str, reason: str, actor: str) -> S
     if not (group := find_group(connection, id, lock=True)).hold:
         return group.answer
     append_to_trail(connection, f"group:{id}", (actor, "released", {"reason": reason}))
+    emit(connection, "group.released", {"group_id": id, "reason": reason})
     return GROUPS.update(connection, id, hold=None).answer
 
 

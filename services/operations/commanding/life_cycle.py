@@ -16,7 +16,7 @@ from services.errors import ConflictError
 from services.operations.commanding.sets import ON_BOARD, SETS, UNCERTAIN, UNCLAIMED, SetRow, SetStatus
 from services.operations.fleet import GROUPS, GroupRow, groups_of
 from services.operations.platform import SYSTEM, append_to_trail, now
-from services.operations.watch import emit, raise_alert
+from services.operations.watch import close_alert_about, emit, raise_alert
 from services.shapes import values_of
 
 _LATE = "it was not claimed by its uplink_by"
@@ -40,6 +40,8 @@ def move(
     entry = {"command_set_id": row.id, "spacecraft_id": row.spacecraft_id, "digest": row.digest}
     why = {"reason": reason} if reason else {}
     append_to_trail(connection, row.cycle_id, (actor, status, {**entry, **why, **(details or {})}))
+    if row.status == "in_doubt":
+        close_alert_about(connection, "in_doubt", row.id)
     row = announced(connection, SETS.update(connection, row.id, status=status, reason=reason, **columns))
     if status == "in_doubt":
         message = f"{row.spacecraft_id}'s command set is in doubt: {reason}"

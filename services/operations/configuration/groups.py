@@ -22,6 +22,7 @@ from services.operations.fleet import (
     find_group,
 )
 from services.operations.platform import append_to_trail, check_match
+from services.operations.watch import emit
 from services.shapes import differing
 
 
@@ -33,14 +34,17 @@ def put_group(
     if_match: str | None = None,
     second_approver: bool = False,
 ) -> StoredGroup:
-    """With a second approver required, a looser approval waits as pending_approval, and the rest takes effect."""
+    """With a second approver required, a looser approval waits as pending_approval, and the rest takes effect.
+
+    A request that is waiting outlasts an edit that leaves the approval alone.
+    """
     rows.lock_name(connection, "group membership")
     old = GROUPS.one(connection, id=id, lock=True)
     live = old if old and not old.retired else None
     check_match(if_match, live.config if live else None)
-    in_force, pending = live.config.approval if live else MANUAL, None
+    in_force, waiting = (live.config.approval, live.pending_approval) if live else (MANUAL, None)
+    pending = waiting if config.approval == in_force else None
     if second_approver and is_looser(config.approval, in_force):
-        waiting = live.pending_approval if live else None
         asked = PendingApproval(approval=config.approval, requested_by=actor)
         pending, config = (
             waiting if waiting and waiting.approval == asked.approval else asked,
@@ -67,6 +71,7 @@ def put_group(
     append_to_trail(connection, f"group:{id}", (actor, "configured", config))
     if pending and pending != (live and live.pending_approval):
         append_to_trail(connection, f"group:{id}", (actor, "approval_requested", pending))
+        emit(connection, "group.approval_requested", {"group_id": id, "pending_approval": pending})
     MEMBERS.delete(connection, group_id=id)
     for member in config.strategy.member_ids:
         commanded = member in config.strategy.commanded_ids

@@ -9,10 +9,19 @@ from sqlalchemy import Connection
 from services.astro.time import Epoch
 from services.commands.checks import Check
 from services.commands.command_set import burn_commands
+from services.cycle.group import ApprovalRule
 from services.cycle.run import Status
 from services.operations.commanding import SETS, UNCERTAIN, UNCLAIMED, SetStatus
 from services.operations.cycles import Cycle, latest_cycle
-from services.operations.fleet import GROUPS, SPACECRAFT, GroupRow, Hold, SpacecraftRow, mass_after_all_burns
+from services.operations.fleet import (
+    GROUPS,
+    SPACECRAFT,
+    GroupRow,
+    Hold,
+    PendingApproval,
+    SpacecraftRow,
+    mass_after_all_burns,
+)
 from services.operations.outlook import Outlook, get_outlook
 from services.operations.platform import Page, Paging, now
 from services.operations.telemetry import last_epoch
@@ -68,6 +77,8 @@ class GroupStatus(Answer):
     alerts: Annotated[list[Alert], about("The latest 20 that are open")]
     outlook: Annotated[Outlook, about("With only the tightest check of each limit")]
     hold: Hold | None
+    approval: ApprovalRule
+    pending_approval: PendingApproval | None
 
 
 def fleet_status(connection: Connection, paging: Paging) -> Page[GroupStatus]:
@@ -84,7 +95,7 @@ def _status(connection: Connection, group: GroupRow) -> GroupStatus:
         NextBurn(spacecraft_id=row.spacecraft_id, start=command.start, status=row.status)
         for row in sets
         for command in burn_commands(row.commands)
-        if command.start >= present
+        if command.start >= present and command.id not in {report.id for report in row.execution or ()}
     ]
     cycle = latest_cycle(connection, group.id)
     outlook = get_outlook(connection, group.id)
@@ -101,6 +112,8 @@ def _status(connection: Connection, group: GroupRow) -> GroupStatus:
         alerts=list_alerts(connection, Paging(limit=_MOST_ALERTS), True, group.id).items,
         outlook=replace(outlook, checks=tuple(_tightest(outlook.checks))),
         hold=group.hold,
+        approval=group.config.approval,
+        pending_approval=group.pending_approval,
     )
 
 

@@ -9,6 +9,7 @@ from services.operations.watch.alerts import (
     acknowledge_alert,
     alert_of_maneuvers,
     close_alert,
+    close_alert_about,
     list_alerts,
     raise_alert,
     reword_alert,
@@ -29,6 +30,6 @@ from services.operations.watch.webhooks import (
 
 __all__ = [
     "Alert", "AlertKind", "Concerning", "Delivery", "NewWebhook", "Webhook", "WebhookWithSecret", "acknowledge_alert",
-    "alert_of_maneuvers", "close_alert", "create_webhook", "delete_webhook", "deliver_due", "emit", "events_since",
-    "has_deliveries", "list_alerts", "list_deliveries", "list_webhooks", "raise_alert", "reword_alert",
+    "alert_of_maneuvers", "close_alert", "close_alert_about", "create_webhook", "delete_webhook", "deliver_due", "emit",
+    "events_since", "has_deliveries", "list_alerts", "list_deliveries", "list_webhooks", "raise_alert", "reword_alert",
 ]  # fmt: skip

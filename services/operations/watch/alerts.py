@@ -59,6 +59,11 @@ def close_alert(connection: Connection, id: str) -> None:
         emit(connection, "alert.closed", _ALERTS.update(connection, id, open=False))
 
 
+def close_alert_about(connection: Connection, kind: AlertKind, subject: object) -> None:
+    if alert := _ALERTS.one(connection, key=f"{kind} {subject}"):
+        close_alert(connection, alert.id)
+
+
 def alert_of_maneuvers(connection: Connection, maneuvers: list[Maneuver], about: Concerning) -> None:
     for maneuver in maneuvers:
         if maneuver.notice:

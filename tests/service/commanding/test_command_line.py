@@ -176,6 +176,7 @@ def test_a_looser_approval_waits_for_a_second_person(tmp_path):
         assert "is now auto" in second(f"groups confirm-approval {group} --yes")
         assert "is waiting" in second(f"groups confirm-approval {group} --yes", code=1)
         assert "is pending" in run(f"groups edit {group} --set approval.best_effort=true")
+        assert "stays auto" in second(f"groups decline-approval {group} --reason untried")
 
 
 def answering(monkeypatch, *answers):

@@ -93,6 +93,8 @@ def test_a_lapsed_claim_blocks_planning_until_it_is_resolved(api, proposed):
     assert (blocked["status"], blocked["command_sets"]) == ("rejected", [])
     assert proposed["id"] in blocked["reason"]
     assert api.act(proposed, "resolve", {"uplinked": False, "reason": "the pass was lost"})["status"] == "rejected"
+    alerts = api.ok("GET", "/v1/alerts", params={"group_id": proposed["group_id"]})["items"]
+    assert [alert["open"] for alert in alerts if alert["kind"] == "in_doubt"] == [False]
     assert api.cycle(proposed["group_id"])["status"] == "planned"
 
 

@@ -66,4 +66,9 @@ def test_with_a_second_approver_nobody_approves_or_loosens_alone(tmp_path):
         assert second.ok("POST", confirm, {"approval": auto})["approval"]["mode"] == "auto"
         assert api.cycle(group)["command_sets"][0]["status"] == "approved"
         assert put(auto | {"max_delta_v_m_s": 9}) == put(auto | {"best_effort": True}) == (5, True)
+        assert put(auto) == (5, True), "an edit that leaves the approval alone keeps the request"
+        assert not second.ok("POST", f"{path}/approval/decline", {"reason": "too much"})["pending_approval"]
+        assert "approval_declined" in trail(api, f"group:{group}")
+        assert put(auto | {"max_delta_v_m_s": 9}) == (5, True)
+        assert api.ok("GET", "/v1/fleet")["items"][0]["pending_approval"]["approval"]["max_delta_v_m_s"] == 9
         assert put(auto | {"max_delta_v_m_s": 4}) == (4, False)

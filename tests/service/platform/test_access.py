@@ -26,7 +26,7 @@ POLICY = [
     (r"GET ", ("viewer", "operator", "approver")),
     (r"POST .*/(telemetry|telemetry/files|tracking|relative-measurements)$", ("telemetry", "operator")),
     (r"POST .*/(approve|waive|confirm)$", ("approver",)),
-    (r"POST .*/(reject|hold)$", ("approver", "operator")),
+    (r"POST .*/(reject|hold|decline)$", ("approver", "operator")),
     (r"POST .*/(claims|uplinked|in-doubt)$", ("uplink",)),
     (r".*/(executed|cancelled|contacts)$", ("uplink", "operator")),
     (r"", ("operator",)),

@@ -8,8 +8,8 @@ const until = (group, iso) => (Date.parse(iso) - Date.parse(group.present)) / 1e
 const named = (group) => link("groups", group.id, group.name ?? group.id);
 const violation = (group) => firstViolation(group.outlook, group.clock, Date.parse(group.present));
 
-// What waits for a person besides approving and resolving sets. `stored` is the group's own record.
-function troubles(group, stored) {
+// What waits for a person besides approving and resolving sets.
+function troubles(group) {
   const { outlook, hold } = group;
   const withheld = group.open_sets.filter((set) => set.withheld && set.status === "approved");
   const lost = outlook.status === "at_risk" || (outlook.status === "unknown" && outlook.up_to_date);
@@ -18,8 +18,8 @@ function troubles(group, stored) {
     hold && { rank: -1e14, row: [signed("warn", "held"), named(group), "", holdInWords(hold), holdButton(group)] },
     ...withheld.map((set) =>
       ({ rank: -1e13, row: [signed("warn", "withheld"), named(group), set.spacecraft_id, set.withheld, link("cycles", set.cycle_id, "Open")] })),
-    stored?.pending_approval &&
-      { rank: 1e15, row: [signed("warn", "awaiting a second person"), named(group), "", pendingInWords(stored), confirmButton(stored)] },
+    group.pending_approval &&
+      { rank: 1e15, row: [signed("warn", "awaiting a second person"), named(group), "", pendingInWords(group), confirmButton(group)] },
   ].filter(Boolean);
 }
 
@@ -69,9 +69,8 @@ function groupRow(group) {
 const groupNote = (group) => group.outlook.reason && lines([violation(group), el("span.dim", group.outlook.reason)]);
 
 export async function fleet() {
-  const [groups, records, alerts] = await Promise.all([every("/v1/fleet"), every("/v1/groups"), items("/v1/alerts?open=true")]);
-  const stored = new Map(records.map((record) => [record.id, record]));
-  const waiting = groups.flatMap((group) => [...troubles(group, stored.get(group.id)), ...needs(group)]).sort((a, b) => a.rank - b.rank).map(({ row }) => row);
+  const [groups, alerts] = await Promise.all([every("/v1/fleet"), items("/v1/alerts?open=true")]);
+  const waiting = groups.flatMap((group) => [...troubles(group), ...needs(group)]).sort((a, b) => a.rank - b.rank).map(({ row }) => row);
   const header = ["Group", "Outlook", "Margin to limits", "Latest cycle", "Spacecraft", "Telemetry age", "Propellant", "Next burn", "Alerts", ""];
   return [
     el("div.bar", el("h1", "Fleet")),
