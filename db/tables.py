@@ -133,7 +133,11 @@ orbit_determinations = _record(
     _required("dynamics", Json),
     _required("inputs", Json),
     _required("residuals", LargeBinary),
+    # Only of a good orbit: what later ones need to score it, and its own scores.
+    Column("epoch_ns", BigInteger),
+    Column("record", Json),
     Index(None, "spacecraft_id", "serial"),
+    Index(None, "spacecraft_id", "epoch_ns"),
 )
 
 propagations = _record(
@@ -141,6 +145,7 @@ propagations = _record(
     _required("result", Json),
     _required("epochs", LargeBinary),
     _required("states", LargeBinary),
+    Column("covariances", LargeBinary),
 )
 
 groups = Table(

@@ -90,6 +90,11 @@ class BurnErrors(Request):
     sigma_magnitude: Annotated[Number, about("As a share of its size", ge=0, le=0.5)] = 0.01
     sigma_pointing_deg: Annotated[Number, about("About each axis across it", ge=0, le=20)] = 0.1
 
+    @property
+    def sigmas(self) -> tuple[float, float]:
+        """The second is in radians."""
+        return self.sigma_magnitude, float(np.radians(self.sigma_pointing_deg))
+
 
 class Spacecraft(Request):
     name: Name | None = None

@@ -2,6 +2,7 @@
 
 from dataclasses import field
 from itertools import pairwise
+from typing import Annotated
 
 import numpy as np
 from pydantic.json_schema import SkipJsonSchema
@@ -15,7 +16,7 @@ from services.astro.time import Epoch, to_iso
 from services.formats import csv_out, oem
 from services.operations.orbits.solutions import Point, points_json
 from services.operations.platform import Numbered, Store, epoch_of
-from services.shapes import Answer, JsonObject, dump, load
+from services.shapes import Answer, JsonObject, about, dump, load
 
 _CSV_HEADER = ("epoch_utc", "x_m", "y_m", "z_m", "vx_m_s", "vy_m_s", "vz_m_s", "frame")
 BURN_EDGES = ("burn_start", "burn_end")
@@ -32,6 +33,10 @@ class OrbitEvent(Answer):
         return {"kind": self.kind, "epoch": str(self.epoch), **self.details}
 
 
+class PredictedPoint(Point):
+    covariance: Annotated[list[list[float]] | None, about("6 by 6, in the result's frame; only on request")] = None
+
+
 class Propagation(Answer):
     id: str
     name: SkipJsonSchema[str]
@@ -39,7 +44,7 @@ class Propagation(Answer):
     force_model: ForceChoices
     environment: dict[str, str]
     end_mass_kg: float
-    states: list[Point]
+    states: list[PredictedPoint]
     events: list[OrbitEvent]
     warnings: list[str]
 
@@ -50,6 +55,11 @@ class _Row(Numbered):
     result: JsonObject
     epochs: bytes
     states: bytes
+    covariances: bytes | None = None
+
+    @property
+    def covariance_matrices(self) -> Floats | None:
+        return None if self.covariances is None else np.frombuffer(self.covariances, "<f8").reshape(-1, 6, 6)
 
     @property
     def arrays(self) -> tuple[Ints, Floats]:
@@ -59,17 +69,27 @@ class _Row(Numbered):
 _PROPAGATIONS = Store(tables.propagations, _Row)
 
 
-def store_propagation(connection: Connection, found: Propagation, epochs: Ints, states: Floats) -> str:
+def store_propagation(
+    connection: Connection, found: Propagation, epochs: Ints, states: Floats, covariances: Floats | None
+) -> str:
     """Returns its URL."""
     result = {name: value for name, value in dump(found).items() if name not in ("id", "states")}
-    row = _Row(result=result, epochs=epochs.astype("<i8").tobytes(), states=states.astype("<f8").tobytes())
+    row = _Row(
+        result=result,
+        epochs=epochs.astype("<i8").tobytes(),
+        states=states.astype("<f8").tobytes(),
+        covariances=None if covariances is None else covariances.astype("<f8").tobytes(),
+    )
     return f"/v1/propagations/{_PROPAGATIONS.insert(connection, row).id}"
 
 
 def get_propagation(connection: Connection, id: str) -> JsonObject:
     """The JSON of a Propagation, written directly since it is long."""
     row = _PROPAGATIONS.find(connection, id)
-    return {"id": row.id, **row.result, "states": points_json(*row.arrays)}
+    states = points_json(*row.arrays)
+    if (covariances := row.covariance_matrices) is not None:
+        states = [state | {"covariance": one} for state, one in zip(states, covariances.tolist(), strict=True)]
+    return {"id": row.id, **row.result, "states": states}
 
 
 def export_propagation(connection: Connection, id: str, format: str) -> str:

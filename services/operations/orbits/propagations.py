@@ -9,8 +9,9 @@ from sqlalchemy import Connection
 
 from services.astro import events
 from services.astro.approach import closest_approach
-from services.astro.arrays import Ints
+from services.astro.arrays import Floats, Ints
 from services.astro.constants import DAY
+from services.astro.covariance import in_frame
 from services.astro.dynamics import Dynamics, ForceChoices, ForceModel
 from services.astro.environment import Environment
 from services.astro.frames import Frame
@@ -18,8 +19,9 @@ from services.astro.propagator import propagate
 from services.astro.state import GivenState, State
 from services.astro.time import Epoch, Time, spaced
 from services.astro.trajectory import Trajectory
-from services.commands.spacecraft import Spacecraft
+from services.commands.spacecraft import BurnErrors, Spacecraft
 from services.errors import InvalidInputError
+from services.estimation.uncertainty import Uncertainty
 from services.formats.telemetry import state_faults
 from services.operations.fleet import SPACECRAFT, GivenBurn, areas_since, burns_since, get_station
 from services.operations.orbits.ephemerides import BURN_EDGES, OrbitEvent, Propagation, store_propagation
@@ -27,7 +29,7 @@ from services.operations.orbits.fits import FitJob, solve
 from services.operations.orbits.solutions import SOLUTIONS, FittedDynamics, Orbit, get_orbit, newest_solution, orbit_of
 from services.operations.platform import UNSTORED, Commit, Job, JobKind, Settings, Work, now
 from services.operations.telemetry import BATCHES, pinned_environment
-from services.shapes import Id, Number, Positive, Request, about, values_of
+from services.shapes import Flag, Id, Number, Positive, Request, about, values_of
 
 EventKind = Literal["eclipses", "nodes", "apsides"]
 _FINDERS = {"eclipses": events.eclipses, "nodes": events.nodes, "apsides": events.apsides}
@@ -48,6 +50,7 @@ class PropagationRequest(Request):
     events: Annotated[tuple[EventKind, ...], Field(max_length=3)] = ("eclipses", "nodes", "apsides")
     stations: Annotated[tuple[Id, ...], about("Stations whose passes to list", max_length=50)] = ()
     closest_approach_to: Annotated[Id | None, about("A spacecraft")] = None
+    covariance: Annotated[Flag, about("Give each state its covariance")] = False
 
     def check(self) -> None:
         if sum(x is not None for x in (self.orbit_determination_id, self.spacecraft_id, self.state)) != 1:
@@ -71,6 +74,7 @@ class _Origin:
     name: str
     state: State
     dynamics: Dynamics
+    uncertainty: Uncertainty
     warnings: list[str]
 
 
@@ -113,8 +117,17 @@ def _propagate(work: Work, asked: PropagationRequest) -> Commit:
     mass = dynamics.body.mass_kg + origin.dynamics.mass_at(origin.state.epoch) - dynamics.mass_at(origin.state.epoch)
     forces = dynamics.forces.overridden(asked.force_model)
     dynamics = replace(dynamics, forces=forces, body=replace(dynamics.body, mass_kg=mass))
-    flown = propagate(origin.state, dynamics, environment, last, first)
-    states = flown.states(epochs, asked.frame)
+    flown = propagate(origin.state, dynamics, environment, last, first, with_partials=asked.covariance)
+
+    def covariances(at: Ints) -> Floats:
+        return in_frame(origin.uncertainty.along(flown, at), at, asked.frame, environment.earth_orientation)
+
+    edges = _burn_edges(flown, first, last, asked.frame)
+    states, spreads = flown.states(epochs, asked.frame), None
+    if asked.covariance:
+        spreads, at_edges = np.split(covariances(np.array([*epochs, *(e.epoch.ns for e in edges)])), [len(epochs)])
+        pairs = zip(edges, at_edges.tolist(), strict=True)
+        edges = [replace(edge, details=edge.details | {"covariance": one}) for edge, one in pairs]
     found = Propagation(
         id=UNSTORED,
         name=origin.name,
@@ -123,26 +136,29 @@ def _propagate(work: Work, asked: PropagationRequest) -> Commit:
         environment=environment.versions,
         end_mass_kg=dynamics.mass_at(Epoch(int(epochs[-1]))),
         states=[],
-        events=_events(work, asked, flown, first, last),
+        events=sorted([*edges, *_events(work, asked, flown, first, last)], key=lambda event: event.epoch),
         warnings=list(dict.fromkeys([*origin.warnings, *flown.warnings])),
     )
-    return lambda connection: store_propagation(connection, found, epochs, states)
+    return lambda connection: store_propagation(connection, found, epochs, states, spreads)
 
 
 PROPAGATION = JobKind("propagation", PropagationRequest, _propagate)
 
 
-def _events(work: Work, asked: PropagationRequest, flown: Trajectory, first: Epoch, last: Epoch) -> list[OrbitEvent]:
+def _burn_edges(flown: Trajectory, first: Epoch, last: Epoch, frame: Frame) -> list[OrbitEvent]:
     def edge(kind: str, epoch: Epoch) -> OrbitEvent:
-        state = flown.states(np.array([epoch.ns]), asked.frame)[0].tolist()
+        state = flown.states(np.array([epoch.ns]), frame)[0].tolist()
         return OrbitEvent(kind=kind, epoch=epoch, details={"position_m": state[:3], "velocity_m_s": state[3:]})
 
-    edges = [
+    return [
         edge(kind, epoch)
         for burn in flown.dynamics.burns
         for kind, epoch in zip(BURN_EDGES, (burn.start, burn.end), strict=True)
         if first <= epoch <= last
     ]
+
+
+def _events(work: Work, asked: PropagationRequest, flown: Trajectory, first: Epoch, last: Epoch) -> list[OrbitEvent]:
     found = [event for name in dict.fromkeys(asked.events) for event in _FINDERS[name](flown, first, last)]
     for id in dict.fromkeys(asked.stations):
         with work.engine.connect() as connection:
@@ -156,14 +172,16 @@ def _events(work: Work, asked: PropagationRequest, flown: Trajectory, first: Epo
         )
         figures = {"distance_m": closest.distance_m, "speed_m_s": closest.speed_m_s}
         found.append(events.Event("closest_approach", closest.epoch, {"spacecraft_id": other_id, **figures}))
-    return sorted([*edges, *(OrbitEvent(**values_of(event)) for event in found)], key=lambda event: event.epoch)
+    return [OrbitEvent(**values_of(event)) for event in found]
 
 
 def _origin(work: Work, asked: PropagationRequest, environment: Environment) -> _Origin:
     if asked.state and asked.spacecraft:
         state = asked.state.state.in_frame("GCRF", environment.earth_orientation)
         dynamics = Dynamics(ForceModel.suited_to(state.array), asked.spacecraft.body(asked.spacecraft.mass_kg))
-        return _Origin(asked.spacecraft.name or "UNNAMED", state, dynamics, [])
+        exact = Uncertainty(state, np.zeros((6, 6)), (asked.spacecraft.burn_errors or BurnErrors()).sigmas)
+        warnings = ["the covariance takes the given state as exact, and has only what the forces and burns add"]
+        return _Origin(asked.spacecraft.name or "UNNAMED", state, dynamics, exact, warnings * asked.covariance)
     if asked.spacecraft_id:
         orbit, fitted = _current_orbit(work, asked.spacecraft_id, environment)
     else:
@@ -186,9 +204,10 @@ def _current_orbit(work: Work, spacecraft_id: str, environment: Environment) -> 
 def _with_burns_on_record(work: Work, orbit: Orbit, fitted: FittedDynamics, since: Epoch) -> _Origin:
     id, since = orbit.spacecraft_id, min(orbit.epoch, since)
     with work.snapshot() as connection:
-        mass, flown = burns_since(connection, SPACECRAFT.find(connection, id), since)
+        spacecraft = SPACECRAFT.find(connection, id)
+        mass, flown = burns_since(connection, spacecraft, since)
         areas = areas_since(connection, id, since)
     forces, body = ForceModel().overridden(orbit.force_model), replace(fitted.body, mass_kg=mass)
     dynamics = Dynamics(forces, body, tuple(row.expected for row in flown), fitted.pushes, tuple(areas))
     warnings = [f"the orbit is suspect: {warning}" for warning in orbit.warnings if orbit.quality == "suspect"]
-    return _Origin(id, orbit.state, dynamics, warnings)
+    return _Origin(id, orbit.state, dynamics, orbit.uncertainty(spacecraft.config), warnings)

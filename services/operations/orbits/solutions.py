@@ -12,11 +12,14 @@ from db import tables
 from services.astro.arrays import Floats, Ints, Vector, as_vector, dot, norm
 from services.astro.dynamics import Body, ForceChoices, Push
 from services.astro.frames import Frame
+from services.astro.process_noise import FitErrors
 from services.astro.state import State
 from services.astro.time import Epoch, to_iso
+from services.commands.spacecraft import BurnErrors, Spacecraft
 from services.estimation import solution as estimated
 from services.estimation.quality import UNITS
 from services.estimation.solution import ManeuverStatus, Solution
+from services.estimation.uncertainty import Uncertainty
 from services.operations.fleet import SPACECRAFT, note_measured_burns
 from services.operations.orbits.selection import FitInputs, TelemetryArc
 from services.operations.platform import UNSTORED, Numbered, Page, Paging, Store
@@ -115,10 +118,15 @@ class Orbit(Point):
     warnings: Annotated[list[str], about("Why the orbit is suspect, if it is, comes first")]
     telemetry: Annotated[TelemetryArc, OPAQUE, Field(title="Telemetry")]
     environment: dict[str, str]
+    noise_scale: Annotated[float, about("Its predictions' process noise, against the usual; from the scores")] = 1.0
 
     @property
     def state(self) -> State:
         return State(self.epoch, self.position_m, self.velocity_m_s, self.frame)
+
+    def uncertainty(self, spacecraft: Spacecraft) -> Uncertainty:
+        burn_errors, fit = spacecraft.burn_errors or BurnErrors(), FitErrors.of(self.parameters, self.parameter_sigmas)
+        return Uncertainty(self.state, np.array(self.covariance), burn_errors.sigmas, fit, self.noise_scale)
 
 
 class Residual(Answer):
