@@ -170,10 +170,11 @@ def as_read(stored: type, settings: type) -> BeforeValidator:
     )
 
 
-def download(text: str, name: str, format: str) -> Response:
+def download(text: str, name: str, format: str, file_name: str | None = None) -> Response:
     if format == "canonical":
         return Response(text, media_type="application/json")
-    headers = {"Content-Disposition": f'attachment; filename="{name}.{format.replace("-", ".")}"'}
+    file_name = file_name or f"{name}.{format.replace('-', '.')}"
+    headers = {"Content-Disposition": f'attachment; filename="{file_name}"'}
     return Response(text, headers=headers, media_type=_MEDIA_TYPES.get(format[-3:], "text/plain"))
 
 

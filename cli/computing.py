@@ -37,7 +37,8 @@ def propagate(
     duration_s: Annotated[float | None, typer.Option(help="A day, unless --end is given.")] = None,
     step_s: float = 600.0,
     frame: str = "GCRF",
-    format: Annotated[str | None, typer.Option(help="oem, oem-xml or csv, instead of a table.")] = None,
+    covariance: Annotated[bool, typer.Option("--covariance", help="For each state; not in a table or CSV.")] = False,
+    format: Annotated[str | None, typer.Option(help="oem, oem-xml, ocm, itc or csv, instead of a table.")] = None,
     output: Annotated[Path | None, typer.Option("--output", "-o", help="A file; an OEM by default.")] = None,
     as_json: Json = False,
     url: Url = DEFAULT_URL,
@@ -45,11 +46,11 @@ def propagate(
     """Predict a spacecraft's orbit, with the commands that it has on board."""
     span = {"start": start, "end": end, "duration_s": 86400.0 if end is None and duration_s is None else duration_s}
     with connected(url) as client:
-        found = client.finished(
-            "/v1/propagations", {"spacecraft_id": spacecraft, "step_s": step_s, "frame": frame, **span}
-        )
+        asked = {"spacecraft_id": spacecraft, "step_s": step_s, "frame": frame, "covariance": covariance, **span}
+        found = client.finished("/v1/propagations", asked)
         if format or output:
-            save(client, found, format, output, "oem")
+            by_ending = {".ocm": "ocm", ".itc": "itc"}.get(output.suffix.lower() if output else "")
+            save(client, found, format or by_ending, output, "oem")
         else:
             show(client.get(found), as_json, tables.show_states)
 

@@ -2,11 +2,12 @@
 
 from typing import Annotated, Literal
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Depends, Query, Response
 from fastapi.responses import JSONResponse
 
 from api.access import READERS, Guarded, allow
 from api.calls import TEXT_ANSWERS, Paged, Plain, Post, Wait, download
+from services.formats.ocm import Submission
 from services.operations import orbits
 from services.operations.orbits import Ephemeris, Orbit, OrbitRequest, Propagation, PropagationRequest, Residuals
 from services.operations.platform import Job, Page
@@ -54,7 +55,14 @@ async def propagate(body: PropagationRequest, call: Post, wait: Wait) -> Job:
 
 @router.get("/propagations/{id}", response_model=Propagation, responses=TEXT_ANSWERS)
 @allow(*READERS)
-async def get_propagation(id: str, call: Plain, format: Literal["json", "oem", "oem-xml", "csv"] = "json") -> Response:
+async def get_propagation(
+    id: str,
+    call: Plain,
+    submission: Annotated[Submission, Depends()],
+    format: Literal["json", "oem", "oem-xml", "ocm", "itc", "csv"] = "json",
+) -> Response:
+    """Every format but `csv` has the covariance, if there is one. `ocm` and `itc` are always in EME2000."""
     if format == "json":
         return await call.run(lambda db: JSONResponse(orbits.get_propagation(db, id)))
-    return download(await call.run(lambda db: orbits.export_propagation(db, id, format)), id, format)
+    export = await call.run(lambda db: orbits.export_propagation(db, id, format, submission))
+    return download(export.text, id, format, export.file_name)

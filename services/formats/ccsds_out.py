@@ -3,13 +3,19 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 from typing import NamedTuple
 from xml.sax.saxutils import escape
 
+import numpy as np
+
+from services.astro.arrays import Floats
+from services.astro.frames import rtn_axes
 from services.astro.time import Epoch
 from services.errors import InvalidInputError
 
-_LONGEST_VALUE = 230  # a KVN line has at most 254 characters
+ORIGINATOR = "STATIONKEEPER"
+LONGEST_VALUE = 230  # a KVN line has at most 254 characters
 
 
 class Item(NamedTuple):
@@ -19,7 +25,7 @@ class Item(NamedTuple):
 
 
 class Part(NamedTuple):
-    """An XML element's worth of items. `line` is its form in KVN, where that is one line of bare data."""
+    """An XML element's worth of items. `line` is its form in KVN, where that has lines of bare data."""
 
     name: str
     items: Sequence[Item]
@@ -40,9 +46,22 @@ def metadata(name: str, frame: str) -> list[Item]:
     return [Item(*pair) for pair in values.items()]
 
 
+def in_rtn(covariances: Floats, states: Floats) -> Floats:
+    """From an inertial frame. Velocities are turned as positions are, with nothing for the turning of the axes."""
+    turn = np.zeros_like(covariances)
+    turn[:, :3, :3] = turn[:, 3:, 3:] = rtn_axes(states)
+    return turn @ covariances @ turn.mT
+
+
+def lower_triangles(covariances: Floats) -> list[list[str]]:
+    """Row by row, in km and s. A long, thin ellipsoid needs all the 16 digits that CCSDS allows."""
+    rows, columns = np.tril_indices(6)
+    return [[f"{term:.15e}" for term in terms] for terms in (covariances[:, rows, columns] / 1e6).tolist()]
+
+
 def message(kind: str, created: Epoch, comments: list[str], segments: Iterable[Segment], xml: bool) -> str:
     header = [Item("COMMENT", comment) for comment in comments]
-    header += [Item("CREATION_DATE", epoch_text(created)), Item("ORIGINATOR", "STATIONKEEPER")]
+    header += [Item("CREATION_DATE", epoch_text(created)), Item("ORIGINATOR", ORIGINATOR)]
     return "\n".join((_xml if xml else _kvn)(kind, header, segments)) + "\n"
 
 
@@ -50,10 +69,10 @@ def _one_line(text: str) -> str:
     return " ".join("".join(c if c.isprintable() else " " for c in text).split()) or "UNNAMED"
 
 
-def _kvn_line(item: Item) -> str:
+def kvn_line(item: Item) -> str:
     """KVN is ASCII, and square brackets in it mean a unit."""
     plain = "".join(c for c in unicodedata.normalize("NFKD", item.value) if not unicodedata.combining(c))
-    value = re.sub(r"[^ -~]", "?", _one_line(plain)).translate(str.maketrans("[]", "()"))[:_LONGEST_VALUE]
+    value = re.sub(r"[^ -~]", "?", _one_line(plain)).translate(str.maketrans("[]", "()"))[:LONGEST_VALUE]
     return (
         f"COMMENT {value}" if item.key == "COMMENT" else f"{item.key} = {value}" + f" [{item.unit}]" * bool(item.unit)
     )
@@ -61,12 +80,13 @@ def _kvn_line(item: Item) -> str:
 
 def _kvn(kind: str, header: list[Item], segments: Iterable[Segment]) -> Iterable[str]:
     yield f"CCSDS_{kind}_VERS = 2.0"
-    yield from map(_kvn_line, header)
+    yield from map(kvn_line, header)
     for meta, parts in segments:
-        lines = list(map(_kvn_line, meta))
+        lines = list(map(kvn_line, meta))
         yield from ("", "META_START", *lines, "META_STOP", "") if kind == "OEM" else lines
-        for part in parts:
-            yield from [part.line] if part.line else map(_kvn_line, part.items)
+        for name, alike in groupby(parts, lambda part: part.name):
+            data = (line for part in alike for line in ([part.line] if part.line else map(kvn_line, part.items)))
+            yield from ("", "COVARIANCE_START", *data, "COVARIANCE_STOP") if name == "covarianceMatrix" else data
 
 
 def _element(name: str, items: Sequence[Item]) -> str:

@@ -1,6 +1,7 @@
 """CCSDS Orbit Ephemeris Messages."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from services.astro import time
 from services.astro.arrays import Floats, Ints
@@ -18,6 +19,11 @@ from services.formats.telemetry import (
 )
 
 STATE_UNITS = {"X": "km", "Y": "km", "Z": "km", "X_DOT": "km/s", "Y_DOT": "km/s", "Z_DOT": "km/s"}
+_COVARIANCE_UNITS = {
+    f"C{row}_{column}": ("km**2", "km**2/s", "km**2/s**2")[f"{row}{column}".count("DOT")]
+    for k, row in enumerate(STATE_UNITS)
+    for column in list(STATE_UNITS)[: k + 1]
+}
 
 
 def read(text: str, options: FileOptions) -> Telemetry:
@@ -64,15 +70,31 @@ def _state(record: list[Entry]) -> tuple[str, list[float]]:
 
 
 def write(
-    name: str, frame: str, arcs: list[tuple[Ints, Floats]], created: time.Epoch, comments: list[str], xml: bool = False
+    name: str,
+    frame: str,
+    arcs: list[tuple[Ints, Floats]],
+    created: time.Epoch,
+    comments: list[str],
+    xml: bool = False,
+    covariances: Sequence[Floats] | None = None,
 ) -> str:
-    """Each arc, in order of time, is a segment."""
+    """Each arc, in order of time, is a segment. `covariances` has those of each arc's states, in the same frame."""
     segments = []
-    for epochs, states in arcs:
+    for k, (epochs, states) in enumerate(arcs):
         times = time.to_iso(epochs)
         span = [Item("START_TIME", times[0]), Item("STOP_TIME", times[-1])]
-        segments.append(([*ccsds_out.metadata(name, frame), *span], map(state_part, times, states.tolist())))
+        spreads = _covariance_parts(times, frame, covariances[k]) if covariances else ()
+        parts = chain(map(state_part, times, states.tolist()), spreads)
+        segments.append(([*ccsds_out.metadata(name, frame), *span], parts))
     return ccsds_out.message("OEM", created, comments, segments, xml)
+
+
+def _covariance_parts(times: list[str], frame: str, covariances: Floats) -> Iterator[Part]:
+    for when, terms in zip(times, ccsds_out.lower_triangles(covariances), strict=True):
+        head = [Item("EPOCH", when), Item("COV_REF_FRAME", frame)]
+        items = [Item(key, term, unit) for (key, unit), term in zip(_COVARIANCE_UNITS.items(), terms, strict=True)]
+        rows = (" ".join(terms[k * (k + 1) // 2 :][: k + 1]) for k in range(6))
+        yield Part("covarianceMatrix", [*head, *items], "\n".join([*map(ccsds_out.kvn_line, head), *rows]))
 
 
 def state_part(when: str, state: list[float]) -> Part:

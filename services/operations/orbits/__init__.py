@@ -2,8 +2,9 @@
 It owns the stored solutions, and the selection of the evidence for them.
 """
 
-from services.operations.orbits.ephemerides import Propagation, export_propagation, get_propagation
+from services.operations.orbits.ephemerides import Propagation, get_propagation
 from services.operations.orbits.evidence import hardware_of, load_evidence, select_evidence, still_holds
+from services.operations.orbits.exports import export_propagation
 from services.operations.orbits.fits import ORBIT_DETERMINATION, OrbitRequest, request_fit
 from services.operations.orbits.propagations import PROPAGATION, PropagationRequest, request_propagation
 from services.operations.orbits.selection import FitInputs, Hardware, Selection

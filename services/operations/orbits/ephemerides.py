@@ -1,7 +1,6 @@
-"""The results of propagations: as they are stored, as JSON and as files."""
+"""The results of propagations: as they are stored, and as JSON."""
 
 from dataclasses import field
-from itertools import pairwise
 from typing import Annotated
 
 import numpy as np
@@ -12,13 +11,11 @@ from db import tables
 from services.astro.arrays import Floats, Ints
 from services.astro.dynamics import ForceChoices
 from services.astro.frames import Frame
-from services.astro.time import Epoch, to_iso
-from services.formats import csv_out, oem
+from services.astro.time import Epoch
 from services.operations.orbits.solutions import Point, points_json
-from services.operations.platform import Numbered, Store, epoch_of
-from services.shapes import Answer, JsonObject, about, dump, load
+from services.operations.platform import Numbered, Store
+from services.shapes import Answer, JsonObject, about, dump
 
-_CSV_HEADER = ("epoch_utc", "x_m", "y_m", "z_m", "vx_m_s", "vy_m_s", "vz_m_s", "frame")
 BURN_EDGES = ("burn_start", "burn_end")
 
 
@@ -66,7 +63,7 @@ class _Row(Numbered):
         return np.frombuffer(self.epochs, "<i8"), np.frombuffer(self.states, "<f8").reshape(-1, 6)
 
 
-_PROPAGATIONS = Store(tables.propagations, _Row)
+PROPAGATIONS = Store(tables.propagations, _Row)
 
 
 def store_propagation(
@@ -80,33 +77,13 @@ def store_propagation(
         states=states.astype("<f8").tobytes(),
         covariances=None if covariances is None else covariances.astype("<f8").tobytes(),
     )
-    return f"/v1/propagations/{_PROPAGATIONS.insert(connection, row).id}"
+    return f"/v1/propagations/{PROPAGATIONS.insert(connection, row).id}"
 
 
 def get_propagation(connection: Connection, id: str) -> JsonObject:
     """The JSON of a Propagation, written directly since it is long."""
-    row = _PROPAGATIONS.find(connection, id)
+    row = PROPAGATIONS.find(connection, id)
     states = points_json(*row.arrays)
     if (covariances := row.covariance_matrices) is not None:
         states = [state | {"covariance": one} for state, one in zip(states, covariances.tolist(), strict=True)]
     return {"id": row.id, **row.result, "states": states}
-
-
-def export_propagation(connection: Connection, id: str, format: str) -> str:
-    row = _PROPAGATIONS.find(connection, id)
-    found, (epochs, states) = load(Propagation, {"id": row.id, **row.result, "states": []}), row.arrays
-    if format == "csv":
-        lines = zip(to_iso(epochs), states.tolist(), strict=True)
-        return csv_out.write(_CSV_HEADER, ([f"{when}Z", *state, found.frame] for when, state in lines))
-    edges = [load(Point, event) for event in row.result["events"] if event["kind"] in BURN_EDGES]
-    arcs = _split_at_burns(epochs, states, edges)
-    return oem.write(found.name, found.frame, arcs, epoch_of(row.created_at), found.warnings, format == "oem-xml")
-
-
-def _split_at_burns(epochs: Ints, states: Floats, edges: list[Point]) -> list[tuple[Ints, Floats]]:
-    """Each arc has the states at both its ends, so that nobody interpolates across a change of thrust."""
-    cuts = np.array([edge.epoch.ns for edge in edges], np.int64)
-    states = np.vstack([states, *(edge.position_m + edge.velocity_m_s for edge in edges)])
-    epochs, first = np.unique(np.append(epochs, cuts), return_index=True)
-    ends = sorted({0, len(epochs) - 1, *np.searchsorted(epochs, cuts).tolist()})
-    return [(epochs[a : b + 1], states[first[a : b + 1]]) for a, b in list(pairwise(ends)) or [(0, 0)]]
