@@ -1079,6 +1079,56 @@ paths:
       - viewer
       - operator
       - approver
+  /v1/spacecraft/{id}/scores:
+    get:
+      tags:
+      - orbits
+      summary: List Scores
+      description: How earlier predictions came true, as later orbits found. They scale the process noise of the
+        next ones.
+      operationId: list_scores
+      security:
+      - HTTPBearer: []
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Id
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 200
+          - type: 'null'
+          description: next_cursor of the page before
+          title: Cursor
+        description: next_cursor of the page before
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+          title: Limit
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Score_'
+        default:
+          $ref: '#/components/responses/Problem'
+      x-roles:
+      - viewer
+      - operator
+      - approver
   /v1/orbit-determinations/{id}:
     get:
       tags:
@@ -1226,6 +1276,7 @@ paths:
       tags:
       - orbits
       summary: Get Propagation
+      description: Every format but `csv` has the covariance, if there is one. `ocm` and `itc` are always in EME2000.
       operationId: get_propagation
       security:
       - HTTPBearer: []
@@ -1244,10 +1295,119 @@ paths:
           - json
           - oem
           - oem-xml
+          - ocm
+          - itc
           - csv
           type: string
           default: json
           title: Format
+      - name: purpose
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - operational
+            - candidate
+            type: string
+          - type: 'null'
+          description: Gives an OCM the form of TraCSS, and names an ITC file
+          title: Purpose
+        description: Gives an OCM the form of TraCSS, and names an ITC file
+      - name: catalog_number
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            minimum: 1
+            exclusiveMaximum: 1000000000
+          - type: 'null'
+          description: For an OCM or ITC file
+          title: Catalog Number
+        description: For an OCM or ITC file
+      - name: international_designator
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+          - type: 'null'
+          description: For an OCM, as are those that follow
+          title: International Designator
+        description: For an OCM, as are those that follow
+      - name: originator
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+          - type: 'null'
+          title: Originator
+      - name: originator_phone
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+          - type: 'null'
+          title: Originator Phone
+      - name: originator_email
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+          - type: 'null'
+          title: Originator Email
+      - name: originator_address
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+          - type: 'null'
+          title: Originator Address
+      - name: operator
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+          - type: 'null'
+          title: Operator
+      - name: owner
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+          - type: 'null'
+          title: Owner
+      - name: country
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+          - type: 'null'
+          title: Country
       responses:
         '200':
           description: Successful Response
@@ -4459,7 +4619,7 @@ components:
         allowance:
           type: number
           title: Allowance
-          description: What errors of the orbits and the burns take off the nominal margin
+          description: What errors of the orbits, forces and burns take off the nominal margin
           default: 0.0
         first_violation_at:
           anyOf:
@@ -6691,6 +6851,18 @@ components:
             type: string
           type: object
           title: Environment
+        noise_scale:
+          type: number
+          title: Noise Scale
+          description: Its predictions' process noise, against the usual; from the scores
+          default: 1.0
+        unseen:
+          items:
+            type: string
+          type: array
+          title: Unseen
+          description: 'What the data does not show: along_track, eccentricity, plane'
+          default: []
       additionalProperties: true
       type: object
       required:
@@ -6757,7 +6929,7 @@ components:
             - '2024-03-01T00:00:00Z'
           - type: 'null'
           title: Start
-          description: By default a day before the end, or up to three in high orbits
+          description: By default one to three days before the end; more for sparse data
         end:
           anyOf:
           - type: string
@@ -7161,6 +7333,24 @@ components:
       - items
       - next_cursor
       title: Page[Orbit]
+    Page_Score_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Score'
+          type: array
+          title: Items
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+      additionalProperties: true
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: Page[Score]
     Page_StoredBurn_:
       properties:
         items:
@@ -7360,6 +7550,46 @@ components:
       - position_m
       - velocity_m_s
       title: Point
+    PredictedPoint:
+      properties:
+        epoch:
+          type: string
+          title: Epoch
+        position_m:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Position M
+        velocity_m_s:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Velocity M S
+        covariance:
+          anyOf:
+          - items:
+              items:
+                type: number
+              type: array
+            type: array
+          - type: 'null'
+          title: Covariance
+          description: 6 by 6, in the result's frame; only on request
+      additionalProperties: true
+      type: object
+      required:
+      - epoch
+      - position_m
+      - velocity_m_s
+      title: PredictedPoint
     Prediction:
       properties:
         with_commands:
@@ -7403,7 +7633,7 @@ components:
           title: End Mass Kg
         states:
           items:
-            $ref: '#/components/schemas/Point'
+            $ref: '#/components/schemas/PredictedPoint'
           type: array
           title: States
         events:
@@ -7531,6 +7761,11 @@ components:
           - type: 'null'
           title: Closest Approach To
           description: A spacecraft
+        covariance:
+          type: boolean
+          title: Covariance
+          description: Give each state its covariance
+          default: false
       additionalProperties: false
       type: object
       required:
@@ -8053,6 +8288,65 @@ components:
       additionalProperties: false
       type: object
       title: Schedule
+    Score:
+      properties:
+        orbit_determination_id:
+          type: string
+          title: Orbit Determination Id
+        predicted_by:
+          type: string
+          title: Predicted By
+          description: The earlier orbit determination
+        epoch:
+          type: string
+          title: Epoch
+        horizon_s:
+          type: number
+          title: Horizon S
+        error_m:
+          type: number
+          title: Error M
+        error_rtn_m:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Error Rtn M
+          description: The new orbit less the prediction
+        sigma_rtn_m:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Sigma Rtn M
+          description: Of the prediction and the new orbit together
+        mahalanobis:
+          type: number
+          title: Mahalanobis
+          description: The error in units of that covariance; its median is 1.5 for a true one
+        counted:
+          type: boolean
+          title: Counted
+          description: Whether it bears on the spacecraft's noise_scale
+      additionalProperties: true
+      type: object
+      required:
+      - orbit_determination_id
+      - predicted_by
+      - epoch
+      - horizon_s
+      - error_m
+      - error_rtn_m
+      - sigma_rtn_m
+      - mahalanobis
+      - counted
+      title: Score
     SeriesSummary:
       properties:
         kind:

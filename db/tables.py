@@ -133,9 +133,17 @@ orbit_determinations = _record(
     _required("dynamics", Json),
     _required("inputs", Json),
     _required("residuals", LargeBinary),
-    # Only of a good orbit: what later ones need to score it, and its own scores.
-    Column("epoch_ns", BigInteger),
-    Column("record", Json),
+    Column("good_at_ns", BigInteger),
+    Index(None, "spacecraft_id", "serial"),
+    Index(None, "spacecraft_id", "good_at_ns"),
+)
+
+prediction_scores = _record(
+    "prediction_scores",
+    _required("spacecraft_id", ForeignKey("spacecraft.id")),
+    _required("epoch_ns", BigInteger),
+    _required("score", Json),
+    Column("likelihoods", Json),
     Index(None, "spacecraft_id", "serial"),
     Index(None, "spacecraft_id", "epoch_ns"),
 )

@@ -27,6 +27,13 @@ async def list_orbits(id: str, call: Plain, paging: Paged) -> Page[Orbit]:
     return await call.read(lambda db: orbits.list_orbits(db, id, paging))
 
 
+@router.get("/spacecraft/{id}/scores")
+@allow(*READERS)
+async def list_scores(id: str, call: Plain, paging: Paged) -> Page[orbits.Score]:
+    """How earlier predictions came true, as later orbits found. They scale the process noise of the next ones."""
+    return await call.read(lambda db: orbits.list_scores(db, id, paging))
+
+
 @router.get("/orbit-determinations/{id}")
 @allow(*READERS)
 async def get_orbit(id: str, call: Plain) -> Orbit:

@@ -4,15 +4,18 @@ import erfa
 import numpy as np
 import pymsis
 
-from services.astro.arrays import Floats
+from services.astro import elements, frames
+from services.astro.arrays import Floats, norm
 from services.astro.constants import DAY, MU_EARTH, R_EARTH
 from services.astro.environment import SpaceWeather
+from services.astro.time import Epoch, utc_mjd
+from services.astro.trajectory import Trajectory
 
 # The indices are constant over each three hours of UTC, and so is the model's form.
 BLOCK_S = 3 * 3600.0
 
 _MJD_ZERO = np.datetime64("1858-11-17", "s")
-_WGS84 = 1
+_WGS84, _SAMPLES = 1, 16
 # Molecular masses of N2, O2, O, He, H, Ar and N, in the order that pymsis gives their numbers.
 _MASSES = np.array([28.0, 32.0, 16.0, 4.0, 1.0, 40.0, 14.0])
 _GAS_CONSTANT = 8314.46
@@ -43,3 +46,14 @@ def profile(mjd: Floats, itrf_positions: Floats, weather: SpaceWeather) -> Float
     mass = (numbers @ _MASSES**2) / (numbers @ _MASSES)
     fall = mass * MU_EARTH / (R_EARTH + altitude) ** 2 / (_GAS_CONSTANT * temperature)
     return np.column_stack([np.log(air[:, 0]), altitude, fall])
+
+
+def mean_dynamic_pressure(flown: Trajectory, epoch: Epoch) -> float:
+    """In pascals, over the orbit that has the trajectory's state at this epoch."""
+    if flown.dynamics.forces.drag == "none":
+        return 0.0
+    state, epochs = flown.state(epoch).array, np.full(_SAMPLES, epoch.ns)
+    positions = elements.two_body_positions(state, elements.period(state) * np.arange(_SAMPLES) / _SAMPLES)
+    fixed = frames.rotate(frames.rotations("ITRF", epochs, flown.sky), positions)
+    density = np.exp(profile(utc_mjd(epochs), fixed, flown.environment.space_weather)[:, 0])
+    return float(np.mean(density * MU_EARTH * (1 / norm(positions) - 0.5 / elements.semi_major_axis(state))))

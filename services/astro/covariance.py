@@ -34,8 +34,8 @@ def predicted_covariance(
 
     `burn_errors` are one deviation of a burn's size, as a share, and of its direction, in radians.
     """
-    to_state = np.linalg.inv(deviations.slopes(flown.state(origin).array[None])[0]) * noise.start_m * _START_SHARES
-    at_origin = np.tile(covariance + to_state @ to_state.T, (len(epochs), 1, 1))
+    of_model = deviations.covariance_of(flown.state(origin).array, noise.start_m * _START_SHARES)
+    at_origin = np.tile(covariance + of_model, (len(epochs), 1, 1))
     for side, end in ((epochs > origin.ns, epochs.max()), (epochs < origin.ns, epochs.min())):
         if side.any():
             grid = _grid(flown, origin, Epoch(int(end)))

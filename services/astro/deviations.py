@@ -44,3 +44,9 @@ def sigmas_m(state: Floats, covariance: Floats) -> dict[str, float]:
     slope = slopes(state[None])[0]
     spread = slope @ covariance @ slope.T
     return {name: float(np.sqrt(max(np.linalg.eigvalsh(spread[at, at])[-1], 0.0))) for name, at in PARTS.items()}
+
+
+def covariance_of(state: Floats, sigmas: Floats) -> Floats:
+    """Of a state whose six deviations are independent."""
+    root = np.linalg.inv(slopes(state[None])[0]) * sigmas
+    return np.asarray(root @ root.T)

@@ -25,7 +25,7 @@ class Check(Answer):
     margin: Annotated[float, about("Positive on the safe side of the limit, after the allowance")]
     unit: str
     detail: str
-    allowance: Annotated[float, about("What errors of the orbits and the burns take off the nominal margin")] = 0.0
+    allowance: Annotated[float, about("What errors of the orbits, forces and burns take off the nominal margin")] = 0.0
     first_violation_at: Annotated[Epoch | None, about("When a limit that is not kept first breaks")] = None
 
     @classmethod

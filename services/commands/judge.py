@@ -1,7 +1,7 @@
 """The one judge. A cycle, a what-if, the outlook and the gate all ask it, and nothing else says that commands are safe.
 
 It flies the commands in the full force model, on top of what is on board, and checks every limit with an allowance
-for the errors of the orbits and the burns.
+for the errors of the orbits, the forces and the burns.
 """
 
 import math
@@ -18,7 +18,7 @@ from services.astro.trajectory import Trajectory
 from services.commands.checks import Check, failures, in_words
 from services.commands.flyability import flyability_checks
 from services.commands.planning import Plan, Situation, Strategy
-from services.commands.uncertainty import least_distances, position_covariance
+from services.commands.uncertainty import least_distances, own_covariance, shared_covariance
 
 _MOST_CASES = 32
 
@@ -98,11 +98,11 @@ def _separation_checks(
     closest = {(a, b): closest_approach(flown[a], flown[b], situation.start, end) for a, b in limits}
     grid = spaced(situation.start, end, min(map(sampling_step, flown.values())))
     epochs = np.union1d(grid, [approach.epoch.ns for approach in closest.values()])
-    positions, covariances = {}, {}
+    positions, axes, covariances = {}, {}, {}
     for id, trajectory in flown.items():
         states = trajectory.states(epochs)
-        own, axes = position_covariance(situation.everyone[id], trajectory, situation.as_of, epochs), rtn_axes(states)
-        positions[id], covariances[id] = states[:, :3], axes.mT @ own @ axes
+        own, axes[id] = own_covariance(situation.everyone[id], trajectory, situation.as_of, epochs), rtn_axes(states)
+        positions[id], covariances[id] = states[:, :3], axes[id].mT @ own @ axes[id]
     checks = []
     for (one, other), limit in limits.items():
         approach = closest[one, other]
@@ -110,7 +110,13 @@ def _separation_checks(
             f"{one} and {other} come within {approach.distance_m:.0f} m at {approach.epoch.rounded_up(1)}; "
             f"the least allowed is {limit:.0f} m"
         )
-        least = least_distances(positions[one] - positions[other], covariances[one] + covariances[other])
+        spread = covariances[one] + covariances[other]
+        if flown[one].dynamics.forces.drag != "none":
+            shared = shared_covariance(
+                [(situation.everyone[id], flown[id]) for id in (one, other)], situation.as_of, epochs
+            )
+            spread = spread + axes[one].mT @ shared @ axes[one]
+        least = least_distances(positions[one] - positions[other], spread)
         nominal = Check.at_least("separation", (one, other), approach.distance_m, limit, "m", detail)
         checks.append(nominal.allowing(epochs, least - limit))
     return checks

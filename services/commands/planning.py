@@ -8,6 +8,7 @@ from services.astro.arrays import Floats
 from services.astro.dynamics import AreaChange, Burn, Dynamics
 from services.astro.environment import Environment
 from services.astro.events import Window
+from services.astro.process_noise import Disturbances
 from services.astro.propagator import propagate
 from services.astro.state import State
 from services.astro.time import Epoch
@@ -27,7 +28,8 @@ class Member:
     """A spacecraft and its best-known orbit. `dynamics` has the burns that are flown or on board.
 
     `in_doubt` has, in order, commands of which any first part may be on board. `commanded_until` is when the last
-    command of this service that it has on board ends.
+    command of this service that it has on board ends. An orbit that is known exactly, as in a simulation, has neither
+    `covariance` nor `disturbances`.
     """
 
     id: str
@@ -37,6 +39,7 @@ class Member:
     covariance: Floats | None = field(default=None, compare=False)
     in_doubt: tuple[Burn | AreaChange, ...] = ()
     commanded_until: Epoch | None = None
+    disturbances: Disturbances | None = None
 
     def loaded_with(self, commands: Sequence[Burn | AreaChange]) -> "Member":
         burns, areas = (c for c in commands if isinstance(c, Burn)), (c for c in commands if isinstance(c, AreaChange))

@@ -1,17 +1,21 @@
-"""How far a spacecraft may be from its predicted path, for the errors of its orbit and of its burns.
+"""How far a spacecraft may be from its predicted path, for the errors of its orbit, its forces and its burns.
 
-The errors are small and the orbits of a group nearly circular, so Hill's equations carry them. A burn's error
-makes the spacecraft drift along its orbit. That drift is counted until REACTION_ORBITS after the burn, or after
-the present if that is later: by then telemetry has shown it, and the outlook has asked for a new plan.
+These are the errors of `services.astro.covariance`. They are small and the orbits of a group nearly circular, so
+here Hill's equations carry them, at a small part of the cost. An error of a burn or of a force makes the spacecraft
+drift. That drift is counted until REACTION_ORBITS after the burn, or after the present if that is later: by then
+telemetry has shown it, and the outlook has asked for a new plan.
 """
+
+from collections.abc import Sequence
 
 import numpy as np
 
-from services.astro import elements
+from services.astro import elements, process_noise
 from services.astro.arrays import Floats, Ints, dot, norm, unit
 from services.astro.constants import MU_EARTH
 from services.astro.frames import rtn_axes
-from services.astro.time import Epoch
+from services.astro.process_noise import Disturbances
+from services.astro.time import Epoch, utc_mjd
 from services.astro.trajectory import Trajectory
 from services.commands.planning import Member
 from services.commands.spacecraft import BurnErrors
@@ -20,11 +24,34 @@ from services.commands.spacecraft import BurnErrors
 SIGMAS = 2.0
 REACTION_ORBITS = 3.0
 _SAMPLES_AN_ORBIT = 24
+# Attitude and shape make this share of the drag's error each spacecraft's own.
+_OWN_SHARE = 0.2
+_SUNLIGHT_PA, _FOR_EVER_S = 4.56e-6, 1e12
 _WEIGHTS = np.logspace(-2, 4, 13)
 
 
 def position_covariance(member: Member, flown: Trajectory, present: Epoch, epochs: Ints) -> Floats:
     """[epoch, 3, 3], in the spacecraft's RTN axes. `flown` has the burns."""
+    return own_covariance(member, flown, present, epochs) + shared_covariance([(member, flown)], present, epochs)
+
+
+def shared_covariance(flights: Sequence[tuple[Member, Trajectory]], present: Epoch, epochs: Ints) -> Floats:
+    """What the density's error adds to one spacecraft, or to the offset of two, which fly through the same air."""
+    covariance = np.zeros((len(epochs), 3, 3))
+    if known := [(member, flown, member.disturbances) for member, flown in flights if member.disturbances]:
+        drags = [_drag_m_s2(flown, its.pressure_pa, present) for _, flown, its in known]
+        sigma = max(its.noise.density for *_, its in known) * (drags[0] - sum(drags[1:]))
+        if drags[0] and utc_mjd(epochs[-1:])[0] >= known[0][1].environment.space_weather.last_observed_mjd + 1:
+            sigma *= process_noise.FORECAST_FACTOR
+        oldest = min((member for member, *_ in known), key=lambda member: member.state.epoch)
+        period, origin = elements.period(oldest.state.array), oldest.state.epoch
+        drifting = np.clip(origin.until(epochs), 0.0, max(present - origin, 0.0) + REACTION_ORBITS * period)
+        covariance += _of_a_push(sigma, process_noise.DENSITY_MEMORY_S, 2 * np.pi / period, drifting)
+    return covariance
+
+
+def own_covariance(member: Member, flown: Trajectory, present: Epoch, epochs: Ints) -> Floats:
+    """All but the `shared_covariance`."""
     orbit, origin = member.state.array, member.state.epoch
     rate, period = float(elements.mean_motion(elements.semi_major_axis(orbit))), float(elements.period(orbit))
     elapsed = origin.until(epochs)
@@ -33,6 +60,9 @@ def position_covariance(member: Member, flown: Trajectory, present: Epoch, epoch
     if member.covariance is not None:
         moved = _hill(rate, times, times) @ _to_hill(orbit, rate)
         covariance += moved @ member.covariance @ moved.mT
+    if member.disturbances:
+        drifting = np.clip(times, 0.0, max(present - origin, 0.0) + REACTION_ORBITS * period)
+        covariance += _of_forces(member.disturbances, flown, present, rate, drifting)
     errors = member.spacecraft.burn_errors or BurnErrors()
     for burn in (burn for burn in flown.dynamics.burns if burn.end > origin):
         size, along = float(norm(burn.delta_v_rtn(flown.dynamics.mass_at(burn.start)))), np.array(burn.direction_rtn)
@@ -43,6 +73,38 @@ def position_covariance(member: Member, flown: Trajectory, present: Epoch, epoch
         moved = _hill(rate, since, drifting)[..., 3:] @ (size * root)
         covariance += moved @ moved.mT
     return covariance[places]
+
+
+def _drag_m_s2(flown: Trajectory, pressure_pa: float, present: Epoch) -> float:
+    """With the mean of the areas that it is to have."""
+    dynamics = flown.dynamics
+    areas = [dynamics.area_at(present), *(change.area_m2 for change in dynamics.areas if change.start > present)]
+    return pressure_pa * dynamics.body.cd * sum(areas) / len(areas) / dynamics.mass_at(present)
+
+
+def _of_forces(known: Disturbances, flown: Trajectory, present: Epoch, rate: float, times: Floats) -> Floats:
+    noise, fit, body = known.noise, known.fit, flown.dynamics.body
+    drag, light = (
+        _drag_m_s2(flown, known.pressure_pa, present),
+        _SUNLIGHT_PA * body.cr * body.srp_area_m2 / body.mass_kg,
+    )
+    covariance = _of_a_push(_OWN_SHARE * noise.density * drag, process_noise.DENSITY_MEMORY_S, rate, times)
+    covariance += _of_a_push(noise.along_track_m_s2, process_noise.PUSH_MEMORY_S, rate, times)
+    covariance += _of_a_push(float(np.hypot(fit.cd * drag, fit.along_track_m_s2)), _FOR_EVER_S, rate, times)
+    # Radiation pressure and the radial noise change the eccentricity, which swings twice as far along the track.
+    swing = (1.5 * light * flown.dynamics.forces.srp * np.hypot(noise.radiation, fit.cr) * times) ** 2
+    radial, normal = noise.radial_m_s15**2 * times, noise.normal_m_s15**2 * times
+    variances = np.column_stack([swing + radial, 4 * swing + 12 * radial, normal]) / (2 * rate**2) + noise.start_m**2
+    return np.asarray(covariance + variances[:, :, None] * np.eye(3))
+
+
+def _of_a_push(sigma_m_s2: float, memory_s: float, rate: float, times: Floats) -> Floats:
+    """Of a Gauss-Markov push along the track: once integrated it moves the radius, and twice the place."""
+    x = np.maximum(times / memory_s, 1e-2)
+    once = 2 * (x + np.expm1(-x)) / x**2
+    twice = (2 / 3 * x**3 - x**2 - 2 * np.expm1(-x) - 2 * x * np.exp(-x)) / x**4
+    variances = np.column_stack([once * (2 * times / rate) ** 2, twice * 9 * times**4, np.zeros_like(times)])
+    return np.asarray(sigma_m_s2**2 * variances[:, :, None] * np.eye(3))
 
 
 def _hill(rate: float, elapsed: Floats, drifting: Floats) -> Floats:

@@ -21,7 +21,10 @@ _COARSE_M = 1000.0
 
 @dataclass(frozen=True)
 class Evidence:
-    """All that is known of one spacecraft. `body` has the mass before the burns; the last two are as in Member."""
+    """All that is known of one spacecraft. `body` has the mass before the burns.
+
+    `in_doubt` and `commanded_until` are as in Member. `noise_scale` comes from the scores of its earlier predictions.
+    """
 
     spacecraft: Spacecraft
     body: Body
@@ -30,13 +33,21 @@ class Evidence:
     areas: tuple[AreaChange, ...] = ()
     in_doubt: tuple[Burn | AreaChange, ...] = ()
     commanded_until: Epoch | None = None
+    noise_scale: float = 1.0
 
     def fit(self, environment: Environment, options: FitOptions, observer: tuple[str, Solution] | None) -> Solution:
         return determine(self.observations, self.body, self.burns, environment, options, observer, self.areas)
 
     def member(self, id: str, orbit: Solution) -> Member:
         return Member(
-            id, self.spacecraft, orbit.state, orbit.dynamics, orbit.covariance, self.in_doubt, self.commanded_until
+            id,
+            self.spacecraft,
+            orbit.state,
+            orbit.dynamics,
+            orbit.covariance,
+            self.in_doubt,
+            self.commanded_until,
+            orbit.disturbances(self.noise_scale),
         )
 
     def doubts(self, id: str, orbit: Solution) -> list[str]:
@@ -45,6 +56,8 @@ class Evidence:
         sigmas = self.observations.fixes.sigma_position_m
         if len(sigmas) and (sigmas >= _COARSE_M).all():
             found.append(f"{id}'s fixes are all of low accuracy, as TLEs are: {sigmas.min():.0f} m or worse")
+        elif len(self.observations.sets) and not (len(sigmas) or self.observations.tracking):
+            found.append(f"{id}'s orbit rests on element sets alone, which are of low accuracy and show burns late")
         return found
 
 

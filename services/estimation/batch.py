@@ -16,7 +16,7 @@ from services.astro.state import State
 from services.astro.time import Epoch
 from services.astro.trajectory import Trajectory
 from services.errors import EstimationError, PropagationError
-from services.estimation import weighting
+from services.estimation import ground, weighting
 from services.estimation.measurements import Series
 from services.estimation.parameters import Parameters
 
@@ -24,8 +24,9 @@ _GROWTH, _PATIENCE = 5.0, 4
 _MAX_ITERATIONS, _MAX_EDITS, _MAX_HALVINGS = 25, 8, 6
 # A step has converged when it is this small against the parameters' deviations.
 _CONVERGED, _CONVERGED_ON_THE_WAY = 0.1, 30.0
-# No measurement is taken to be better than this share of the force model's error.
-_LEAST_NOISE = 1e-3
+# No measurement is taken to be better than this share of the force model's error. From the ground, the air and
+# the tides at the station are left out too.
+_LEAST_NOISE, _LEAST_NOISE_ON_THE_GROUND = 1e-3, 0.05
 
 
 @dataclass(eq=False)
@@ -147,8 +148,12 @@ def _within_gate(row: Linearised, residuals: Floats, uncertainty: Floats | float
     return lengths <= np.maximum(limit, row.series.model_error)
 
 
+def least_noise(series: Series) -> float:
+    return (_LEAST_NOISE_ON_THE_GROUND if series.kind in ground.KINDS else _LEAST_NOISE) * series.model_error
+
+
 def _deviations(row: Linearised, lengths: Floats, used: Bools | None) -> Floats:
-    least = _LEAST_NOISE * row.series.model_error
+    least = least_noise(row.series)
     return weighting.deviations(lengths, row.series.sigmas[row.inside], row.residuals.shape[1], least, used)
 
 

@@ -18,7 +18,7 @@ def explained(found: batch.Fit, detect_burns: bool) -> batch.Fit:
 
     So where something is unexplained, every burn is doubted at once, and those that then agree are trusted again.
     """
-    smooth = [unmodelled.not_spikes(row) for row in found.rows]
+    smooth = unmodelled.not_spikes(found)
     if found.parameters.burns and unmodelled.worth_a_search(found, smooth):
         with suppress(EstimationError):
             doubting = batch.refit(found, replace(found.parameters, loose=frozenset(found.parameters.burns)), smooth)

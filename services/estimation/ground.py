@@ -23,6 +23,8 @@ from services.shapes import Flag, NotNegative, Number, Positive, about
 KINDS = ("range", "range_rate", "azimuth", "elevation")
 _MODEL_ERROR = {"range": 10.0, "range_rate": 0.01, "azimuth": 1e-3, "elevation": 1e-3}
 _SHORTEST_COUNT_S = 0.1
+# With a short step, rounding would swamp the slope of a range rate, and pass for knowledge of the position.
+_STEP_M = 200.0
 
 
 class Station(Site):
@@ -91,7 +93,7 @@ class GroundSeries:
             difference = self._computed(trial, rows) - self.numbers[rows, 0]
             return ((difference + 180) % 360 - 180 if self.kind == "azimuth" else difference)[:, None]
 
-        return -excess(states), differenced(excess, states, 6 if self.kind == "range_rate" else 3)
+        return -excess(states), differenced(excess, states, 6 if self.kind == "range_rate" else 3, _STEP_M)
 
     def _computed(self, states: Floats, rows: Ints) -> Floats:
         # In the Earth's axes frozen at the time tag, the station turns about z and the orbit is inertial.

@@ -96,9 +96,9 @@ class Fixes:
         return [series for series in both if len(series.epochs)]
 
 
-def differenced(compute: Callable[[Floats], Floats], states: Floats, columns: int = 6) -> Floats:
+def differenced(compute: Callable[[Floats], Floats], states: Floats, columns: int = 6, step_m: float = 0.25) -> Floats:
     """The slopes [row, k, 6] of a measurement by the first few state components, from central differences."""
     slopes = []
-    for step in np.diag([0.25] * 3 + [1.0] * 3)[:columns]:
+    for step in np.diag([step_m] * 3 + [1.0] * 3)[:columns]:
         slopes.append((compute(states + step) - compute(states - step)) / (2 * step.max()))
     return np.stack(slopes + [np.zeros_like(slopes[0])] * (6 - columns), axis=-1)

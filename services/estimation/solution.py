@@ -7,6 +7,7 @@ import numpy as np
 
 from services.astro.arrays import Bools, Floats, Ints, Vector
 from services.astro.dynamics import Burn, Dynamics
+from services.astro.process_noise import Disturbances, FitErrors, ProcessNoise
 from services.astro.state import State
 from services.astro.time import Epoch
 
@@ -77,7 +78,8 @@ class RelativeState:
 class Solution:
     """An orbit at the last measurement. `dynamics` holds the estimated coefficients and burn errors.
 
-    `smoothed` has the best GCRF state at each of `epochs`, those of the measurements.
+    `smoothed` has the best GCRF state at each of `epochs`, those of the measurements. `unseen` has the parts of the
+    orbit that they do not show.
     """
 
     state: State
@@ -91,6 +93,15 @@ class Solution:
     epochs: Ints
     smoothed: Floats
     relative: RelativeState | None = None
+    unseen: tuple[str, ...] = ()
+    pressure_pa: float = 0.0
+
+    def disturbances(self, noise_scale: float) -> Disturbances:
+        values, sigmas = (
+            {name: getattr(one, part) for name, one in self.coefficients.items()} for part in ("value", "sigma")
+        )
+        noise = ProcessNoise.usual(self.state.array).scaled(noise_scale)
+        return Disturbances(noise, FitErrors.of(values, sigmas), self.pressure_pa)
 
     @property
     def quality(self) -> Literal["good", "suspect"]:

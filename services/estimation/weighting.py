@@ -55,3 +55,10 @@ def correlation_length(residuals: Floats) -> float:
     correlation = products[1:] / products[0]
     faded = np.flatnonzero(correlation < 4 / np.sqrt(residuals.size))
     return float(1 + 2 * correlation[: faded[0] if len(faded) else None].sum())
+
+
+def persistent_error(residuals: Floats) -> float:
+    """One component's deviation of the part of the residuals that lasts from row to row: 0 for white noise."""
+    if correlation_length(residuals) == 1:
+        return 0.0
+    return float(np.sqrt(max(float(np.mean(residuals[1:] * residuals[:-1])), 0.0)))

@@ -7,7 +7,9 @@ import numpy as np
 from sgp4.api import SGP4_ERRORS, WGS72, Satrec
 from sgp4.io import compute_checksum
 
-from services.astro.arrays import Floats
+from services.astro import elements
+from services.astro.arrays import Floats, Ints, wrap
+from services.astro.constants import DAY
 from services.astro.state import State
 from services.astro.time import Epoch, julian_dates, mjd_to_date
 from services.errors import InvalidInputError
@@ -15,6 +17,7 @@ from services.formats import ccsds
 
 _SGP4_ORIGIN_JD = 2433281.5
 _TLE_COLUMNS = 69
+_INVERSION_STEPS, _INVERTED_M = 25, 1e-3
 
 
 def is_tle(text: str) -> bool:
@@ -67,6 +70,51 @@ def omm_state(segment: ccsds.Segment) -> State:
         eccentricity, perigee, inclination, anomaly, turns * 2 * math.pi / 1440, node,
     )  # fmt: skip
     return State.from_array(epoch, _at_epoch(model), "TEME")
+
+
+class Sgp4Path:
+    """The path of the element set that gave a TEME state at its epoch, without its drag term.
+
+    The mean elements are found again by iteration, which is why only the state of a set has to be stored.
+    """
+
+    def __init__(self, state: State) -> None:
+        self.state = state
+        (self._day,), (self._fraction,) = julian_dates(np.array([state.epoch.ns]), "UTC")
+        mean = wanted = np.array(elements.to_equinoctial(state.array))
+        tried = []
+        for _ in range(_INVERSION_STEPS):
+            miss = wanted - np.array(elements.to_equinoctial(_at_epoch(self._model_of(mean))))
+            miss[5] = wrap(miss[5])
+            tried.append((abs(miss[0]) + wanted[0] * float(np.abs(miss[1:]).sum()), mean, miss))
+            if tried[-1][0] < _INVERTED_M:
+                break
+            mean = mean + miss
+        # Very near the equator SGP4 is not smooth, so a part of the miss may be left. It is added to the whole path.
+        _, mean, self._miss = min(tried, key=lambda one: one[0])
+        self._model = self._model_of(mean)
+
+    @property
+    def mean_semi_major_axis_m(self) -> float:
+        return float(self._model.a * self._model.radiusearthkm * 1e3 + self._miss[0])
+
+    def states(self, epochs: Ints) -> Floats:
+        fractions = self._fraction + self.state.epoch.until(epochs) / DAY
+        codes, positions, velocities = self._model.sgp4_array(np.full(len(epochs), self._day), fractions)
+        if codes.any():
+            raise InvalidInputError(f"SGP4 refuses the elements of {self.state.epoch}: {SGP4_ERRORS[int(codes.max())]}")
+        path = np.array(elements.to_equinoctial(np.hstack([positions, velocities]) * 1e3))
+        return elements.from_equinoctial(*(path + self._miss[:, None]))
+
+    def _model_of(self, mean: Floats) -> Satrec:
+        a, ex, ey, hx, hy, longitude = mean.tolist()
+        node, perigee, model = math.atan2(hy, hx), math.atan2(ey, ex), Satrec()
+        model.sgp4init(
+            WGS72, "i", 0, self._day - _SGP4_ORIGIN_JD + self._fraction, 0.0, 0.0, 0.0,
+            math.hypot(ex, ey), (perigee - node) % math.tau, 2 * math.atan(math.hypot(hx, hy)),
+            (longitude - perigee) % math.tau, 60 * float(elements.mean_motion(a)), node % math.tau,
+        )  # fmt: skip
+        return model
 
 
 def _at_epoch(model: Satrec) -> Floats:

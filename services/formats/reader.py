@@ -39,7 +39,9 @@ def read_telemetry(data: bytes, options: FileOptions, profile: FileOptions | Non
             "the file's format is not recognised; send a CCSDS OEM, OPM, OMM or TDM, SP3, TLEs, "
             "or a table (no row here has a time and three plain numbers)"
         )
-    if options.use_velocity is False:
+    if options.use_velocity is False and telemetry.format in single_states.LOW_ACCURACY_FORMATS:
+        telemetry.warnings.append("use_velocity: not used, since an element set without its velocity has no plane")
+    elif options.use_velocity is False:
         for block in telemetry.blocks:
             block.states[:, 3:] = np.nan
     sigmas = options.sigma_position_m or telemetry.sigmas[0], options.sigma_velocity_m_s or telemetry.sigmas[1]

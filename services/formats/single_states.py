@@ -22,7 +22,7 @@ from services.formats.telemetry import (
 )
 
 LOW_ACCURACY_FORMATS = ("tle", "omm")
-_MEAN_ELEMENT_SIGMAS = (2000.0, 2.0)
+MEAN_ELEMENT_SIGMAS = (2000.0, 2.0)
 _LOW_ACCURACY = "low accuracy: SGP4 mean elements are good to kilometres, and are weighted so"
 
 
@@ -56,7 +56,7 @@ def read_tles(text: str, options: FileOptions) -> Telemetry:
 
 
 def _low_accuracy(telemetry: Telemetry) -> Telemetry:
-    return replace(telemetry, sigmas=_MEAN_ELEMENT_SIGMAS, warnings=[_LOW_ACCURACY])
+    return replace(telemetry, sigmas=MEAN_ELEMENT_SIGMAS, warnings=[_LOW_ACCURACY])
 
 
 def _messages(format: str, text: str, options: FileOptions, read: Callable[[ccsds.Segment], State]) -> Telemetry:

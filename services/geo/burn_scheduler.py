@@ -14,6 +14,7 @@ from services.astro.time import Epoch, spaced
 from services.commands.firing import Firing, fire, on_time
 from services.commands.planning import Member, Situation
 from services.commands.spacecraft import Thruster
+from services.commands.uncertainty import SIGMAS, position_covariance
 from services.commands.windows import clearance_s, nearest_open
 from services.geo.slot import Slot, SlotMember
 from services.geo.track import Track
@@ -54,6 +55,12 @@ class BurnScheduler:
     @cached_property
     def start(self) -> Epoch:
         return self.situation.free_from(self.place.id, self.slot.cycle_s)
+
+    @cached_property
+    def coast_allowance_m(self) -> Floats:
+        """In RTN: the most that the judge will allow for the orbit's own errors in this cycle, before any new burn."""
+        covariance = position_covariance(self.member, self.coast.trajectory, self.situation.as_of, self.samples)
+        return np.asarray(SIGMAS * np.sqrt(np.einsum("nii->ni", covariance).max(axis=0)))
 
     @cached_property
     def coast(self) -> Track:

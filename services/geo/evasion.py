@@ -3,7 +3,7 @@
 A linear programme sizes burns at many possible times, by Hill's equations about the flown plan. Each close
 pass must clear the plane that touches the keep-out zone where the pass is now; the planes are moved and
 the programme is solved again until no pass is left. The zone is stretched on each axis by what errors in the
-plan's own burns may have added, which along the track grows with time.
+plan's own burns may have added, which along the track grows with time, and at least by the judge's allowance.
 """
 
 from collections.abc import Iterator, Mapping
@@ -19,6 +19,7 @@ from scipy.optimize import linprog
 from services.astro.arrays import Floats, Ints, norm, unit
 from services.astro.constants import R_GEO, SIDEREAL_DAY
 from services.astro.time import Epoch, spaced
+from services.commands.uncertainty import SIGMAS, position_covariance
 from services.geo.burn_scheduler import EAST, NORTH, TAIL_S, BurnScheduler, UnflyableError
 from services.geo.targeting import COMFORTABLE_SHARE, Choice
 from services.geo.track import burn_response
@@ -73,6 +74,8 @@ def _mover(scheduler: BurnScheduler, choice: Choice, epochs: Ints, box: Mapping[
     mass, variance = scheduler.member.dynamics.mass_at(scheduler.start), np.zeros_like(place)
     for firing in choice.firings:
         variance += (burn_response(firing.burn.start.until(epochs), firing.burn.delta_v_rtn(mass)) / _KM) ** 2
+    covariance = position_covariance(scheduler.member, choice.track.trajectory, scheduler.situation.as_of, epochs)
+    allowed = SIGMAS * np.sqrt(np.einsum("nii->ni", covariance)) / _KM
     half_widths = (
         np.array([np.inf, scheduler.slot.longitude_half_width, scheduler.slot.latitude_half_width]) * R_GEO / _KM
     )
@@ -89,7 +92,7 @@ def _mover(scheduler: BurnScheduler, choice: Choice, epochs: Ints, box: Mapping[
         place,
         burns,
         np.stack(effects, axis=-1) if effects else np.zeros((*place.shape, 0)),
-        _BURN_ERROR * np.sqrt(variance),
+        np.maximum(_BURN_ERROR * np.sqrt(variance), allowed),
         rooms,
     )
 

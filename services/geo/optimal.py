@@ -13,7 +13,7 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
 from services.astro.arrays import Floats, norm, shortened
-from services.astro.constants import DAY, EARTH_RATE
+from services.astro.constants import DAY, EARTH_RATE, R_GEO
 from services.astro.propagator import propagate
 from services.geo import classical, natural_motion, programme
 from services.geo.burn_scheduler import BurnScheduler
@@ -96,6 +96,7 @@ def _on_parabola(scheduler: BurnScheduler, times: Floats) -> Floats:
 
 def _limits(schedulers: list[BurnScheduler], free: FreeMotion, margin_m: float) -> Limits:
     slot, margin = schedulers[0].slot, float(np.radians(schedulers[0].slot.box_margin_deg))
+    radial_m, east_m, north_m = np.max([scheduler.coast_allowance_m for scheduler in schedulers], axis=0).tolist()
     tilt = np.full(len(free.east_west_times), _LARGEST_TILT_A_DAY * slot.cycle_days * slot.north_south)
     # The first burn may be as large as it takes to get into the box.
     tilt[0] += slot.north_south * max(
@@ -104,9 +105,11 @@ def _limits(schedulers: list[BurnScheduler], free: FreeMotion, margin_m: float) 
     figure_of_eight = (SCALE * float(norm(free.inclination[:, 0]).max())) ** 2 / 4
     return Limits(
         (slot.longitude_half_width - _DAILY_TERMS - figure_of_eight) / SCALE,
-        margin / SCALE,
-        (slot.latitude_half_width - margin) / SCALE if slot.north_south else None,
-        schedulers[0].situation.min_separation_m + margin_m,
+        max(margin, min(east_m / R_GEO, slot.longitude_half_width / 2)) / SCALE,
+        (slot.latitude_half_width - max(margin, min(north_m / R_GEO, slot.latitude_half_width / 2))) / SCALE
+        if slot.north_south
+        else None,
+        schedulers[0].situation.min_separation_m + max(margin_m, 2 * max(radial_m, north_m)),
         tilt / SCALE,
         programme.pair_directions(free.eccentricity[:, 0], free.inclination[:, 0]),
     )

@@ -46,8 +46,9 @@ def no_burn_is_flown_twice(run, command_set):
         for record in run.craft_of(command_set).records:
             assert record.command_id != id, f"command {id} was handed over twice"
             if record.command_id and (old := record.real):
+                # A plan on top of a burn that the service knows of may need about as much again, by chance.
                 alike = np.dot(burn.direction_rtn, old.direction_rtn) > 0.99
-                alike &= abs(burn.impulse_n_s / record.planned.impulse_n_s - 1) < 0.1
+                alike &= abs(burn.impulse_n_s / record.planned.impulse_n_s - 1) < (0.005 if record.told else 0.1)
                 assert not (alike and burn.overlaps(old, near_s)), f"{burn} repeats {old}, which is on board"
 
 

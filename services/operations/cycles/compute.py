@@ -1,10 +1,12 @@
 """A cycle's second step: from what was gathered to what is recorded, with no database and no clock."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from services.cycle.run import Orders, Outcome, run_cycle
 from services.operations.cycles.gather import Gathered
 from services.operations.cycles.reviews import Reviewed, Stretch, compute_reviews
+from services.operations.orbits import EarlierOrbit, Scores, scores_of
 from services.simulation.prediction import Prediction, predict
 
 
@@ -13,6 +15,7 @@ class Computed:
     outcome: Outcome
     prediction: Prediction | None
     reviewed: list[Reviewed]
+    scores: dict[str, Scores]
 
 
 def outcome_of(gathered: Gathered) -> Outcome:
@@ -24,7 +27,8 @@ def outcome_of(gathered: Gathered) -> Outcome:
     return run_cycle(inputs.group, inputs.as_of, gathered.evidence, gathered.environment, orders)
 
 
-def compute(gathered: Gathered, stretches: list[Stretch]) -> Computed:
+def compute(gathered: Gathered, stretches: list[Stretch], earlier: Mapping[str, list[EarlierOrbit]]) -> Computed:
     outcome = outcome_of(gathered)
     prediction = predict(gathered.inputs.group.strategy, outcome)
-    return Computed(outcome, prediction, compute_reviews(gathered, stretches, outcome))
+    scores = {id: scores_of(earlier.get(id, ()), one, gathered.environment) for id, one in outcome.solutions.items()}
+    return Computed(outcome, prediction, compute_reviews(gathered, stretches, outcome), scores)

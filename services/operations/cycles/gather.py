@@ -15,7 +15,7 @@ from services.operations.commanding import ON_BOARD, SETS, UNCERTAIN, why_held
 from services.operations.cycles.inputs import CycleInputs, CycleJob
 from services.operations.cycles.terms import standing_terms
 from services.operations.fleet import SPACECRAFT, GroupRow, find_group, get_station, neighbours_of
-from services.operations.orbits import load_evidence, select_evidence, still_holds
+from services.operations.orbits import EarlierOrbit, load_evidence, orbits_to_score, select_evidence, still_holds
 from services.operations.platform import now
 from services.operations.telemetry import last_epoch
 
@@ -53,6 +53,11 @@ def gather_inputs(connection: Connection, asked: CycleJob, environment: Environm
         neighbours={id: select_evidence(connection, id, None, as_of) for id in neighbours},
     )
     return loaded(connection, inputs, environment)
+
+
+def gather_orbits_to_score(connection: Connection, inputs: CycleInputs) -> dict[str, list[EarlierOrbit]]:
+    members = {} if inputs.dry_run or inputs.obstacle else inputs.members
+    return {id: orbits_to_score(connection, id, chosen.telemetry.end) for id, chosen in members.items()}
 
 
 def loaded(connection: Connection, inputs: CycleInputs, environment: Environment) -> Gathered:

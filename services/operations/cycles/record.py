@@ -20,7 +20,7 @@ from services.operations.cycles.reviews import record_review
 from services.operations.cycles.tracks import store_prediction
 from services.operations.cycles.waivers import waive_by_rule
 from services.operations.fleet import GROUPS
-from services.operations.orbits import Orbit, TrackedOrbit, store_solution, track_orbits
+from services.operations.orbits import Orbit, TrackedOrbit, store_scores, store_solution, track_orbits
 from services.operations.platform import NOT_YET, SYSTEM, InputsChangedError, JobRow, append_to_trail, logging_about
 from services.operations.watch import emit
 
@@ -43,6 +43,8 @@ def record(connection: Connection, job: JobRow, inputs: CycleInputs, basis: Basi
         for name, solution in outcome.solutions.items()
         if name in inputs.members and not inputs.dry_run
     ]
+    for orbit in orbits:
+        store_scores(connection, orbit, computed.scores[orbit.spacecraft_id])
     cycle = replace(
         _cycle(id, job, inputs, outcome, drafts),
         warnings=[*outcome.warnings, *filter(None, (one.warning for one in reviewed))],

@@ -5,7 +5,7 @@ from sqlalchemy import Connection
 from services.errors import InvalidInputError
 from services.operations.commanding import basis_now
 from services.operations.cycles.compute import compute
-from services.operations.cycles.gather import gather_inputs
+from services.operations.cycles.gather import gather_inputs, gather_orbits_to_score
 from services.operations.cycles.inputs import CycleJob, CycleRequest
 from services.operations.cycles.record import record
 from services.operations.cycles.reviews import gather_stretches
@@ -23,7 +23,8 @@ def _run(work: Work, asked: CycleJob) -> Commit:
     with work.snapshot() as connection:
         gathered = gather_inputs(connection, asked, environment)
         stretches, basis = gather_stretches(connection, gathered), basis_now(connection, asked.group_id)
-    computed = compute(gathered, stretches)
+        earlier = gather_orbits_to_score(connection, gathered.inputs)
+    computed = compute(gathered, stretches, earlier)
     return lambda connection: f"/v1/cycles/{record(connection, work.job, gathered.inputs, basis, computed)}"
 
 

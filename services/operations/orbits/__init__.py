@@ -1,5 +1,5 @@
 """Orbit determinations and propagations.
-It owns the stored solutions, and the selection of the evidence for them.
+It owns the stored solutions and their scores, and the selection of the evidence for them.
 """
 
 from services.operations.orbits.ephemerides import Propagation, get_propagation
@@ -7,6 +7,15 @@ from services.operations.orbits.evidence import hardware_of, load_evidence, sele
 from services.operations.orbits.exports import export_propagation
 from services.operations.orbits.fits import ORBIT_DETERMINATION, OrbitRequest, request_fit
 from services.operations.orbits.propagations import PROPAGATION, PropagationRequest, request_propagation
+from services.operations.orbits.scores import (
+    EarlierOrbit,
+    Score,
+    Scores,
+    list_scores,
+    orbits_to_score,
+    scores_of,
+    store_scores,
+)
 from services.operations.orbits.selection import FitInputs, Hardware, Selection
 from services.operations.orbits.solutions import (
     Ephemeris,
@@ -24,9 +33,10 @@ from services.operations.orbits.solutions import (
 from services.operations.orbits.tracked import TrackedOrbit, new_telemetry_agrees, track_orbits, tracked_orbits
 
 __all__ = [
-    "ORBIT_DETERMINATION", "PROPAGATION", "Ephemeris", "FitInputs", "Hardware", "Maneuver", "Orbit", "OrbitRequest",
-    "Point", "Propagation", "PropagationRequest", "Residuals", "Selection", "TrackedOrbit", "export_propagation",
-    "get_orbit", "get_propagation", "hardware_of", "list_orbits", "load_evidence", "new_telemetry_agrees",
-    "newest_state", "request_fit", "request_propagation", "residuals_of", "select_evidence", "smoothed_states",
-    "still_holds", "store_solution", "track_orbits", "tracked_orbits",
+    "ORBIT_DETERMINATION", "PROPAGATION", "EarlierOrbit", "Ephemeris", "FitInputs", "Hardware", "Maneuver", "Orbit",
+    "OrbitRequest", "Point", "Propagation", "PropagationRequest", "Residuals", "Score", "Scores", "Selection",
+    "TrackedOrbit", "export_propagation", "get_orbit", "get_propagation", "hardware_of", "list_orbits", "list_scores",
+    "load_evidence", "new_telemetry_agrees", "newest_state", "orbits_to_score", "request_fit", "request_propagation",
+    "residuals_of", "scores_of", "select_evidence", "smoothed_states", "still_holds", "store_scores", "store_solution",
+    "track_orbits", "tracked_orbits",
 ]  # fmt: skip

@@ -12,21 +12,25 @@ import numpy as np
 from sqlalchemy import Connection
 
 from services.astro import frames
-from services.astro.arrays import Bools, Floats, Ints, norm
-from services.astro.constants import DAY, R_EARTH, R_GEO
+from services.astro.arrays import Floats, Ints
+from services.astro.constants import DAY
 from services.astro.environment import Environment
-from services.astro.state import State
 from services.astro.time import Epoch
 from services.commands.command_set import effects
 from services.cycle.evidence import Evidence
 from services.estimation import ground, relative
-from services.estimation.determination import Observations, usual_arc_s
+from services.estimation.determination import Observations
+from services.estimation.element_sets import ElementSets
 from services.estimation.measurements import Fixes
+from services.formats.single_states import MEAN_ELEMENT_SIGMAS
 from services.operations.commanding import SETS, UNCERTAIN
 from services.operations.fleet import SPACECRAFT, STATIONS, SpacecraftRow, areas_since, burns_since, calibrations
+from services.operations.orbits.arcs import default_arc, usual_arc_of, within
+from services.operations.orbits.scores import track_record
 from services.operations.orbits.selection import Hardware, KnownBurn, Selection, TelemetryArc
 from services.operations.orbits.solutions import newest_state
 from services.operations.telemetry import (
+    ELEMENT_SET,
     END_OF_TIME,
     STATE,
     Chunk,
@@ -37,12 +41,11 @@ from services.operations.telemetry import (
     joined,
     last_chunks,
     last_of,
+    with_sets_marked,
 )
 from services.shapes import values_of
 
 Streams = Iterator[tuple[StreamKey, tuple[Ints, Floats, Floats]]]
-# Sparse telemetry gets a longer arc, up to this many times the usual one, to reach this many fixes.
-_LONGEST_ARCS, _ENOUGH = 4, 30
 # Burns this long before the arc still set when a thruster may next fire.
 _BURN_MEMORY_S = 7 * DAY
 
@@ -58,12 +61,12 @@ def select_evidence(
         if start:
             found = chunks_between(connection, spacecraft_id, start, last)
         else:
-            arc_s = _usual_arc_s(connection, spacecraft_id, latest)
-            start, found = _enough_telemetry(connection, spacecraft_id, last, arc_s)
+            arc_s = usual_arc_of(connection, spacecraft_id, latest)
+            start, found = default_arc(connection, spacecraft_id, last, arc_s)
         telemetry = _arc_of(found, start, last)
     burns_from = (telemetry.start or start or end or Epoch(0)) + -_BURN_MEMORY_S
     stations = tuple({chunk.source for chunk in found if chunk.kind in ground.KINDS})
-    only_fixes = all(chunk.kind == STATE for chunk in found)
+    only_fixes = all(chunk.kind in (STATE, ELEMENT_SET) for chunk in found)
     return Selection(
         telemetry=telemetry,
         stations={row.id: row.config for row in STATIONS.every(connection, id=stations)} if stations else {},
@@ -71,6 +74,7 @@ def select_evidence(
         calibrations=calibrations(connection, spacecraft, end),
         burns_from=burns_from,
         usual_arc_s=arc_s,
+        track_record=track_record(connection, spacecraft_id, telemetry.end, bool(stations)),
         **values_of(hardware_of(connection, spacecraft, burns_from, counted_on)),
     )
 
@@ -81,41 +85,10 @@ def still_holds(connection: Connection, spacecraft_id: str, selection: Selection
     return now == selection.hardware and not any_withdrawn(connection, selection.telemetry.batches)
 
 
-def _usual_arc_s(connection: Connection, spacecraft_id: str, latest: Sequence[Chunk]) -> float:
-    radii = [_radius(chunk) for chunk in latest if chunk.kind in (STATE, "range")]
-    if not radii and (known := newest_state(connection, spacecraft_id) or _observers_orbit(connection, latest)):
-        radii = [float(norm(known.position_m))]
-    return usual_arc_s(float(np.median(radii or [R_GEO])))
-
-
-def _enough_telemetry(
-    connection: Connection, spacecraft_id: str, last: Epoch, arc_s: float
-) -> tuple[Epoch, list[Chunk]]:
-    for length in range(1, _LONGEST_ARCS + 1):
-        start = last + -length * arc_s
-        found = chunks_between(connection, spacecraft_id, start, last)
-        if sum(_within(chunk.times, start, last).sum() for chunk in found) >= _ENOUGH:
-            break
-    return start, found
-
-
-def _radius(chunk: Chunk) -> float:
-    return float(np.median(norm(chunk.values[:, :3]))) + (0.0 if chunk.kind == STATE else R_EARTH)
-
-
-def _observers_orbit(connection: Connection, found: Sequence[Chunk]) -> State | None:
-    observers = (chunk.source for chunk in found if chunk.kind in relative.KINDS)
-    return next(filter(None, (newest_state(connection, observer) for observer in observers)), None)
-
-
-def _within(epochs: Ints, start: Epoch, end: Epoch) -> Bools:
-    return (epochs >= start.ns) & (epochs <= end.ns)
-
-
 def _arc_of(found: Sequence[Chunk], start: Epoch, end: Epoch) -> TelemetryArc:
     digest, kept = hashlib.sha256(), []
     for chunk in found:
-        inside = _within(chunk.times, start, end)
+        inside = within(chunk.times, start, end)
         digest.update(chunk.times[inside].tobytes() + chunk.values[inside].tobytes())
         kept.append(chunk.times[inside])
     return TelemetryArc(
@@ -158,17 +131,21 @@ def load_evidence(
         spacecraft,
         spacecraft.body(selection.mass_before_burns_kg),
         tuple(known.burn for known in selection.burns),
-        replace(observations, earlier=selection.earlier_orbit),
+        replace(observations, earlier=selection.earlier_orbit, usual_rms=selection.track_record.by_sensor),
         selection.area_changes,
         effects(selection.in_doubt),
         selection.commanded_until,
+        selection.track_record.noise_scale,
     )
 
 
 def observations_of(streams: Streams, stations: Mapping[str, ground.Station], environment: Environment) -> Observations:
     fixes, tracking, sightings = [(np.empty(0, np.int64), np.empty((0, 6)), np.empty((0, 2)))], [], []
+    sets = ElementSets.none()
     for (kind, source, frame), (epochs, numbers, sigmas) in streams:
-        if kind == STATE:
+        if kind == ELEMENT_SET:
+            sets = ElementSets(epochs, numbers, sigmas[:, 0] / MEAN_ELEMENT_SIGMAS[0])
+        elif kind == STATE:
             earth = environment.earth_orientation
             fixes.append((epochs, frames.convert(numbers, epochs, frames.frame_named(frame), "GCRF", earth), sigmas))
         elif kind in ground.KINDS:
@@ -177,7 +154,9 @@ def observations_of(streams: Streams, stations: Mapping[str, ground.Station], en
             sightings.append(relative.Sighting(kind, source, epochs, numbers, sigmas[:, 0]))
     epochs, states, sigmas = (np.concatenate(part) for part in zip(*fixes, strict=True))
     order = epochs.argsort()
-    return Observations(Fixes(epochs[order], states[order], *sigmas[order].T), tuple(tracking), tuple(sightings))
+    return Observations(
+        Fixes(epochs[order], states[order], *sigmas[order].T), tuple(tracking), tuple(sightings), sets=sets
+    )
 
 
 def _streams(connection: Connection, spacecraft_id: str, chosen: TelemetryArc) -> Streams:
@@ -186,11 +165,11 @@ def _streams(connection: Connection, spacecraft_id: str, chosen: TelemetryArc) -
             chunks_between(connection, spacecraft_id, *chosen.span, withdrawn_too=True),
             set(chosen.batches),
         )
-        yield from streams_within([chunk for chunk in found if chunk.batch_id in batches], *chosen.span)
+        yield from streams_within(connection, [chunk for chunk in found if chunk.batch_id in batches], *chosen.span)
 
 
-def streams_within(chunks: Sequence[Chunk], start: Epoch, end: Epoch) -> Streams:
-    for key, stream in by_stream(chunks).items():
+def streams_within(connection: Connection, chunks: Sequence[Chunk], start: Epoch, end: Epoch) -> Streams:
+    for key, stream in by_stream(with_sets_marked(connection, chunks)).items():
         epochs, numbers, sigmas = joined(stream)
-        if (keep := _within(epochs, start, end)).any():
+        if (keep := within(epochs, start, end)).any():
             yield key, (epochs[keep], numbers[keep], sigmas[keep])

@@ -17,6 +17,7 @@ from services.estimation.solution import Solution
 from services.formats.reader import read_orbit
 from services.operations.fleet import SPACECRAFT
 from services.operations.orbits.evidence import load_evidence, select_evidence
+from services.operations.orbits.scores import orbits_to_score, scores_of, store_scores
 from services.operations.orbits.selection import FitInputs
 from services.operations.orbits.solutions import store_solution
 from services.operations.platform import Commit, Job, JobKind, Work
@@ -31,7 +32,7 @@ class BurnTime(Request):
 
 
 class OrbitRequest(FitOptions):
-    start: Annotated[Time | None, about("By default a day before the end, or up to three in high orbits")] = None
+    start: Annotated[Time | None, about("By default one to three days before the end; more for sparse data")] = None
     end: Time | None = None
     first_guess: Annotated[
         Annotated[str, Field(max_length=20000)] | GivenState | None, about("A state, or the text of a TLE, OMM or OPM")
@@ -85,11 +86,17 @@ def solve(work: Work, asked: FitJob, environment: Environment) -> tuple[Solution
 
 
 def _determine(work: Work, asked: FitJob) -> Commit:
-    solution, inputs = solve(work, asked, pinned_environment(work))
+    environment = pinned_environment(work)
+    solution, inputs = solve(work, asked, environment)
+    with work.snapshot() as connection:
+        earlier = orbits_to_score(connection, asked.spacecraft_id, solution.state.epoch)
+    scores = scores_of(earlier, solution, environment)
 
     def commit(connection: Connection) -> str:
         alert_of_maneuvers(connection, solution.maneuvers, Concerning(spacecraft_id=asked.spacecraft_id))
-        return f"/v1/orbit-determinations/{store_solution(connection, asked.spacecraft_id, solution, inputs).id}"
+        orbit = store_solution(connection, asked.spacecraft_id, solution, inputs)
+        store_scores(connection, orbit, scores)
+        return f"/v1/orbit-determinations/{orbit.id}"
 
     return commit
 

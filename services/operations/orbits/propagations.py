@@ -1,6 +1,6 @@
 """Propagations on request: from a given state, a stored solution, or a spacecraft's telemetry."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Annotated, Literal
 
 import numpy as np
@@ -16,16 +16,17 @@ from services.astro.dynamics import Dynamics, ForceChoices, ForceModel
 from services.astro.environment import Environment
 from services.astro.frames import Frame
 from services.astro.propagator import propagate
-from services.astro.state import GivenState, State
+from services.astro.state import GivenState
 from services.astro.time import Epoch, Time, spaced
 from services.astro.trajectory import Trajectory
 from services.commands.spacecraft import BurnErrors, Spacecraft
 from services.errors import InvalidInputError
 from services.estimation.uncertainty import Uncertainty
 from services.formats.telemetry import state_faults
-from services.operations.fleet import SPACECRAFT, GivenBurn, areas_since, burns_since, get_station
+from services.operations.fleet import SPACECRAFT, GivenBurn, get_station
 from services.operations.orbits.ephemerides import BURN_EDGES, OrbitEvent, Propagation, store_propagation
 from services.operations.orbits.fits import FitJob, solve
+from services.operations.orbits.origins import Origin, origin_of
 from services.operations.orbits.solutions import SOLUTIONS, FittedDynamics, Orbit, get_orbit, newest_solution, orbit_of
 from services.operations.platform import UNSTORED, Commit, Job, JobKind, Settings, Work, now
 from services.operations.telemetry import BATCHES, pinned_environment
@@ -67,15 +68,6 @@ class PropagationRequest(Request):
         if (count := abs(end - start) / self.step_s + 1) > (most := settings.max_propagation_states):
             raise InvalidInputError(f"step_s gives {count:.0f} states, over the limit of {most}")
         return spaced(start, end, self.step_s)
-
-
-@dataclass(frozen=True)
-class _Origin:
-    name: str
-    state: State
-    dynamics: Dynamics
-    uncertainty: Uncertainty
-    warnings: list[str]
 
 
 def _check_span(orbit_epoch: Epoch, start: Epoch, end: Epoch, settings: Settings) -> None:
@@ -175,13 +167,13 @@ def _events(work: Work, asked: PropagationRequest, flown: Trajectory, first: Epo
     return [OrbitEvent(**values_of(event)) for event in found]
 
 
-def _origin(work: Work, asked: PropagationRequest, environment: Environment) -> _Origin:
+def _origin(work: Work, asked: PropagationRequest, environment: Environment) -> Origin:
     if asked.state and asked.spacecraft:
         state = asked.state.state.in_frame("GCRF", environment.earth_orientation)
         dynamics = Dynamics(ForceModel.suited_to(state.array), asked.spacecraft.body(asked.spacecraft.mass_kg))
         exact = Uncertainty(state, np.zeros((6, 6)), (asked.spacecraft.burn_errors or BurnErrors()).sigmas)
         warnings = ["the covariance takes the given state as exact, and has only what the forces and burns add"]
-        return _Origin(asked.spacecraft.name or "UNNAMED", state, dynamics, exact, warnings * asked.covariance)
+        return Origin(asked.spacecraft.name or "UNNAMED", dynamics, exact, warnings * asked.covariance)
     if asked.spacecraft_id:
         orbit, fitted = _current_orbit(work, asked.spacecraft_id, environment)
     else:
@@ -201,13 +193,6 @@ def _current_orbit(work: Work, spacecraft_id: str, environment: Environment) -> 
     return orbit_of(spacecraft_id, solution, inputs), FittedDynamics.of(solution)
 
 
-def _with_burns_on_record(work: Work, orbit: Orbit, fitted: FittedDynamics, since: Epoch) -> _Origin:
-    id, since = orbit.spacecraft_id, min(orbit.epoch, since)
+def _with_burns_on_record(work: Work, orbit: Orbit, fitted: FittedDynamics, since: Epoch) -> Origin:
     with work.snapshot() as connection:
-        spacecraft = SPACECRAFT.find(connection, id)
-        mass, flown = burns_since(connection, spacecraft, since)
-        areas = areas_since(connection, id, since)
-    forces, body = ForceModel().overridden(orbit.force_model), replace(fitted.body, mass_kg=mass)
-    dynamics = Dynamics(forces, body, tuple(row.expected for row in flown), fitted.pushes, tuple(areas))
-    warnings = [f"the orbit is suspect: {warning}" for warning in orbit.warnings if orbit.quality == "suspect"]
-    return _Origin(id, orbit.state, dynamics, orbit.uncertainty(spacecraft.config), warnings)
+        return origin_of(connection, orbit, fitted, since)

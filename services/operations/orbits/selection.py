@@ -1,5 +1,7 @@
 """What is known of a spacecraft, written down for the record: from it alone the evidence can be loaded again."""
 
+from dataclasses import field
+
 from services.astro.dynamics import AreaChange, Burn
 from services.astro.state import State
 from services.astro.time import Epoch
@@ -48,6 +50,23 @@ class Hardware(Shape):
         return tuple(AreaChange(*one) for one in self.areas)
 
 
+class SensorRms(Shape):
+    kind: str
+    source: str
+    rms: float
+
+
+class TrackRecord(Shape):
+    """What the spacecraft's earlier orbits have taught: its scale of process noise, and its stations' residuals."""
+
+    noise_scale: float = 1.0
+    sensors: tuple[SensorRms, ...] = ()
+
+    @property
+    def by_sensor(self) -> dict[tuple[str, str], float]:
+        return {(one.kind, one.source): one.rms for one in self.sensors}
+
+
 class Selection(Hardware):
     telemetry: TelemetryArc
     stations: dict[str, Station]
@@ -55,6 +74,7 @@ class Selection(Hardware):
     calibrations: dict[str, Calibration]
     burns_from: Epoch
     usual_arc_s: float | None = None
+    track_record: TrackRecord = field(default_factory=TrackRecord)
 
     @property
     def hardware(self) -> Hardware:

@@ -16,6 +16,7 @@ from services.astro.process_noise import FitErrors
 from services.astro.state import State
 from services.astro.time import Epoch, to_iso
 from services.commands.spacecraft import BurnErrors, Spacecraft
+from services.estimation import element_sets
 from services.estimation import solution as estimated
 from services.estimation.quality import UNITS
 from services.estimation.solution import ManeuverStatus, Solution
@@ -119,6 +120,7 @@ class Orbit(Point):
     telemetry: Annotated[TelemetryArc, OPAQUE, Field(title="Telemetry")]
     environment: dict[str, str]
     noise_scale: Annotated[float, about("Its predictions' process noise, against the usual; from the scores")] = 1.0
+    unseen: Annotated[tuple[str, ...], about("What the data does not show: along_track, eccentricity, plane")] = ()
 
     @property
     def state(self) -> State:
@@ -158,13 +160,14 @@ class FittedDynamics(Shape):
 
 
 class SolutionRow(Numbered):
-    """`result` has the fields of `orbit` that are in no other column."""
+    """`result` has the fields of `orbit` that are in no other column. `good_at` is its epoch, if it is good."""
 
     spacecraft_id: str
     result: JsonObject
     dynamics: FittedDynamics
     inputs: FitInputs
     residuals: bytes
+    good_at: Epoch | None = None
 
     @property
     def orbit(self) -> Orbit:
@@ -177,7 +180,7 @@ _IN_OTHER_COLUMNS = ("id", "spacecraft_id", "telemetry", "environment")
 
 
 def orbit_of(spacecraft_id: str, solution: Solution, inputs: FitInputs) -> Orbit:
-    counted = [one for one in solution.residuals if one.kind != "velocity"]
+    counted = [one for one in solution.residuals if one.kind not in ("velocity", *element_sets.KINDS[1:])]
     lengths = [one for one in counted if one.kind == "position"] or [one for one in counted if UNITS[one.kind] == "m"]
     used = sum(int(one.used.sum()) for one in lengths)
     return Orbit(
@@ -200,6 +203,8 @@ def orbit_of(spacecraft_id: str, solution: Solution, inputs: FitInputs) -> Orbit
         warnings=[*solution.doubts, *solution.notices, *solution.warnings],
         telemetry=inputs.telemetry,
         environment=inputs.environment,
+        noise_scale=inputs.track_record.noise_scale,
+        unseen=solution.unseen,
     )
 
 
@@ -213,6 +218,7 @@ def store_solution(connection: Connection, spacecraft_id: str, solution: Solutio
         dynamics=FittedDynamics.of(solution),
         inputs=inputs,
         residuals=packed.getvalue(),
+        good_at=orbit.epoch if orbit.quality == "good" else None,
     )
     connection.execute(SOLUTIONS.table.insert(), SOLUTIONS.new_values(row))
     note_measured_burns(connection, {known.burn: known.id for known in inputs.burns}, solution, row.id)

@@ -9,6 +9,7 @@ from sqlalchemy import Connection
 from db import rows, tables
 from services.astro.dynamics import Dynamics, ForceModel
 from services.astro.environment import Environment
+from services.astro.process_noise import Disturbances
 from services.astro.propagator import propagate
 from services.astro.state import State
 from services.astro.time import Epoch
@@ -55,6 +56,7 @@ class TrackedOrbit(Shape):
     arc_start: Epoch
     burns_from: Epoch
     seen: TelemetryMark
+    disturbances: Disturbances
     past: str = ""
 
     @classmethod
@@ -75,6 +77,7 @@ class TrackedOrbit(Shape):
             arc_start=Epoch(int(solution.epochs[0])),
             burns_from=selection.burns_from,
             seen=mark,
+            disturbances=solution.disturbances(selection.track_record.noise_scale),
         )
         return orbit.having_seen(mark, selection, group)
 
@@ -101,7 +104,15 @@ class TrackedOrbit(Shape):
         burns = tuple(known.burn for known in hardware.burns)
         dynamics = Dynamics(self.forces, body, burns, self.fitted.pushes, hardware.area_changes)
         covariance = np.array(self.covariance)
-        return Member(id, hardware.spacecraft, self.state, dynamics, covariance, effects(hardware.in_doubt))
+        return Member(
+            id,
+            hardware.spacecraft,
+            self.state,
+            dynamics,
+            covariance,
+            effects(hardware.in_doubt),
+            disturbances=self.disturbances,
+        )
 
 
 class _Row(Shape):
@@ -140,7 +151,9 @@ def new_telemetry_agrees(
     sites = tuple({chunk.source for chunk in chunks if chunk.kind in ground.KINDS})
     stations = {row.id: row.config for row in STATIONS.every(connection, id=sites)} if sites else {}
     first, last = max(min(chunk.first for chunk in chunks), orbit.arc_start), max(chunk.last for chunk in chunks)
-    new = observations_of(streams_within(chunks, first, last), stations, environment)
+    new = observations_of(streams_within(connection, chunks, first, last), stations, environment)
+    if len(new.sets):  # a burn shows in a set as a jump of metres, which only a fit looks for
+        return False
     fits = {(one.kind, one.source): one for one in orbit.series}
     finest = min(group.strategy.room_m, (len(group.strategy.member_ids) > 1 and group.separation_m) or np.inf)
     slack = Slack(min(_SLACK_M, _SLACK_SHARE * finest), _GROWTH_SHARE * finest / group.strategy.cycle_s)

@@ -1,8 +1,10 @@
 """Batches of telemetry: listing them, and withdrawing one without deleting it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Annotated
 
+import numpy as np
 from sqlalchemy import Connection
 
 from db import measurements, rows, tables
@@ -12,6 +14,7 @@ from services.formats.single_states import LOW_ACCURACY_FORMATS
 from services.operations.commanding import supersede_for_spacecraft
 from services.operations.fleet import SPACECRAFT
 from services.operations.platform import Numbered, Page, Paging, Store, append_to_trail, now
+from services.operations.telemetry.chunks import ELEMENT_SET, Chunk
 from services.shapes import Answer, Moment, about
 
 
@@ -88,3 +91,11 @@ def withdraw_batch(connection: Connection, spacecraft_id: str, id: str, reason: 
     details = {"batch_id": batch.id, "sha256": batch.sha256, "reason": reason}
     append_to_trail(connection, f"spacecraft:{spacecraft_id}", (actor, "telemetry_withdrawn", details))
     return BATCHES.update(connection, batch.id, withdrawal=Withdrawal(actor=actor, time=now(), reason=reason)).answer
+
+
+def with_sets_marked(connection: Connection, chunks: Sequence[Chunk]) -> list[Chunk]:
+    """The chunks that came from TLEs or OMMs get the kind ELEMENT_SET."""
+    moving = {one.batch_id for one in chunks if one.frame == "TEME" and not np.isnan(one.values[:, 3:]).any()}
+    found = BATCHES.every(connection, id=tuple(moving), format=LOW_ACCURACY_FORMATS) if moving else []
+    of_sets = {row.id for row in found}
+    return [replace(one, kind=ELEMENT_SET) if one.batch_id in of_sets else one for one in chunks]

@@ -13,6 +13,8 @@ from services.operations.platform import Store
 from services.shapes import Shape
 
 STATE = "state"
+# Stored as a state. Only the format of its batch tells it from a fix.
+ELEMENT_SET = "element_set"
 END_OF_TIME = Epoch(2**62)
 # A kind of measurement, its station or observer, and its frame.
 StreamKey = tuple[str, str, str]
