@@ -1,5 +1,6 @@
 """Loaders for the real flight data that STATIONKEEPER_TEST_DATA points to."""
 
+import csv
 import gzip
 import re
 
@@ -9,6 +10,7 @@ from services.astro import frames
 from services.astro.time import Epoch, to_iso
 from services.estimation.measurements import Fixes
 from services.formats.environment_files import bundled_environment
+from services.formats.mean_elements import tle_pairs, tle_state
 from services.formats.reader import read_telemetry
 from services.formats.telemetry import FileOptions
 
@@ -90,3 +92,29 @@ def w3b_measurements(data):
         )
         for epoch, kind, station, *x in rows
     ]
+
+
+def element_sets(path):
+    """Each set's epoch and its two lines, in order of time."""
+    found = {tle_state(first, second).epoch: f"{first}\n{second}\n" for _, first, second in tle_pairs(path.read_text())}
+    return sorted(found.items())
+
+
+def logged_burns(data, name):
+    """Their times, in order. Fengyun's log is in UTC+8."""
+    if name == "Fengyun-4A":
+        lines = (data / "fengyun/manFY4A.txt.fy").read_text().split("\n")
+        return sorted(Epoch.parse(line.split('"')[1][:19]) + -8 * 3600 for line in lines if line.strip())
+    with (data / "leo-missions/burns.csv").open() as file:
+        return sorted(Epoch.parse(row["mid_time"]) for row in csv.DictReader(file) if row["satellite"] == name)
+
+
+def telstar(data):
+    """The stations by name, and the ranges."""
+    with (data / "telstar-2023/stations.csv").open() as sites, (data / "telstar-2023/ranges.csv").open() as ranges:
+        stations = {row.pop("station"): {name: float(x) for name, x in row.items()} for row in csv.DictReader(sites)}
+        rows = [
+            {"epoch": row["utc"], "station": row["station"], "range_m": float(row["range_m"])}
+            for row in csv.DictReader(ranges)
+        ]
+    return stations, rows

@@ -1,6 +1,6 @@
 """What the force model does not know, as random forces. docs/uncertainty.md says how the figures were found."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -26,6 +26,14 @@ _BY_HEIGHT = {
 
 
 @dataclass(frozen=True)
+class NoiseScales:
+    """A spacecraft's process noise against the usual: that of drag and radiation pressure, and the rest."""
+
+    surface_forces: float = 1.0
+    other: float = 1.0
+
+
+@dataclass(frozen=True)
 class ProcessNoise:
     """One deviation of each. `density` and `radiation` are shares of those forces, and wander, as the push along the
     track does. The radial and normal pushes are white noise. `start_m` is what the model adds to a fit's own error.
@@ -48,8 +56,10 @@ class ProcessNoise:
         }
         return cls(density=0.13, radiation=0.003, **by_height)
 
-    def scaled(self, factor: float) -> "ProcessNoise":
-        return replace(self, **{name: factor * value for name, value in vars(self).items()})
+    def scaled(self, scales: NoiseScales) -> "ProcessNoise":
+        """The error of a force is no larger than the force."""
+        surface = {name: min(scales.surface_forces * getattr(self, name), 1.0) for name in ("density", "radiation")}
+        return ProcessNoise(**{name: scales.other * value for name, value in vars(self).items()} | surface)
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,12 @@
 """From what is known of the spacecraft to their orbits, and how far those can be trusted."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from services.astro.arrays import norm
 from services.astro.dynamics import AreaChange, Body, Burn
 from services.astro.environment import Environment
+from services.astro.process_noise import NoiseScales
 from services.astro.state import State
 from services.astro.time import Epoch
 from services.commands.planning import Member
@@ -23,7 +24,7 @@ _COARSE_M = 1000.0
 class Evidence:
     """All that is known of one spacecraft. `body` has the mass before the burns.
 
-    `in_doubt` and `commanded_until` are as in Member. `noise_scale` comes from the scores of its earlier predictions.
+    `in_doubt` and `commanded_until` are as in Member. `noise_scales` come from the scores of its earlier predictions.
     """
 
     spacecraft: Spacecraft
@@ -33,7 +34,7 @@ class Evidence:
     areas: tuple[AreaChange, ...] = ()
     in_doubt: tuple[Burn | AreaChange, ...] = ()
     commanded_until: Epoch | None = None
-    noise_scale: float = 1.0
+    noise_scales: NoiseScales = field(default_factory=NoiseScales)
 
     def fit(self, environment: Environment, options: FitOptions, observer: tuple[str, Solution] | None) -> Solution:
         return determine(self.observations, self.body, self.burns, environment, options, observer, self.areas)
@@ -47,7 +48,7 @@ class Evidence:
             orbit.covariance,
             self.in_doubt,
             self.commanded_until,
-            orbit.disturbances(self.noise_scale),
+            orbit.disturbances(self.noise_scales),
         )
 
     def doubts(self, id: str, orbit: Solution) -> list[str]:

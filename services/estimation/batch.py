@@ -4,7 +4,7 @@ Outliers are edited against the residuals that each linear step leaves, with a g
 robust level, so a poor start edits no good data away. A rejected row is tried again at every step.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy.linalg
@@ -202,6 +202,12 @@ def _solve(rows: list[Linearised], parameters: Parameters, values: Floats) -> tu
     step = to_nominal + spread @ triangle[:count, -1]
     moved = sum(float((((row.slopes @ step) / row.sigmas[:, None])[row.used] ** 2).sum()) for row in rows)
     return step, spread @ spread.T, float(np.sqrt(moved))
+
+
+def cautious_covariance(found: Fit) -> Floats:
+    """As if no measurement were better than the force model, so that a faint signature shows nothing."""
+    rows = [replace(row, sigmas=np.maximum(row.sigmas, row.series.model_error)) for row in found.rows if len(row.used)]
+    return _solve(rows, found.parameters, found.values)[1]
 
 
 def refit(found: Fit, parameters: Parameters, used: list[Bools] | None = None, values: Floats | None = None) -> Fit:

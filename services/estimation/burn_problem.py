@@ -9,11 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from services.astro.arrays import Bools, Floats, Ints
+from services.errors import EstimationError
 from services.estimation import batch, burn_timing, unmodelled
 from services.estimation.parameters import Impulse
 
 GRID, _FINE_GRID, _ZOOMS = 96, 9, 5
-_MOST_ROWS = 1500
+_MOST_ROWS, _CLEAR_NS = 1500, 10 * 10**9
 
 
 def detected_burns(found: batch.Fit) -> list[Impulse]:
@@ -85,7 +86,10 @@ class LinearProblem:
     @property
     def span(self) -> tuple[int, int]:
         """Where a burn has enough measurements on each side. Stations that measure at once count one by one."""
-        return int(np.unique(self.epochs)[1]), int(np.sort(self.row_epochs)[-unmodelled.FEWEST_AFTER])
+        first, last = int(np.unique(self.epochs)[1]), int(np.sort(self.row_epochs)[-unmodelled.FEWEST_AFTER])
+        if last - first < 4 * _CLEAR_NS:
+            raise EstimationError("the measurements are too close together to show a burn between them")
+        return first, last - _CLEAR_NS
 
     def search(self, kept: Ints, count: int) -> tuple[Ints, Floats, float]:
         """One or two more burns beside those that are kept, anywhere in the span."""

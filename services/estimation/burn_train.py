@@ -50,7 +50,7 @@ class _Train:
         self.problem, self.origin = problem, Epoch(int(problem.epochs.min()))
         self.times, self.places = np.unique(self.origin.until(problem.epochs), return_inverse=True)
         self.period_s = elements.period(problem.found.values[:6])
-        self.span = self.origin.until(np.array(problem.span)) - _SHORTEST_S
+        self.span = self.origin.until(np.array(problem.span))
         knots = np.linspace(0, self.times[-1], int(_KNOTS_AN_ORBIT * self.times[-1] / self.period_s) + 8)
         epochs = np.minimum(self.origin.plus(knots), problem.epochs.max())
         self.kicks = CubicSpline(knots, burn_timing.kicks(problem.found.trajectory, epochs))

@@ -58,7 +58,9 @@ def series_doubts(series: Series, residuals: Residuals, period_s: float) -> list
             f"the last {run} {name} measurements, from {Epoch(int(series.epochs[-run]))}, were all rejected: "
             "the orbit may have changed then"
         )
-    if used.sum() >= 3 and residuals.rms > (limit := _largest_rms(series, residuals, period_s)):
+    if used.sum() >= (1 if series.source == element_sets.SOURCE else 3) and residuals.rms > (
+        limit := _largest_rms(series, residuals, period_s)
+    ):
         unit = UNITS[series.kind]
         found.append(
             f"{name} residuals of {residuals.rms:.4g} {unit} RMS exceed the {limit:.4g} {unit} that noise "
@@ -76,7 +78,8 @@ def roughness(epochs: Ints, values: Floats, period_s: float) -> float:
 
 def _largest_rms(series: Series, residuals: Residuals, period_s: float) -> float:
     values, stated = residuals.values[residuals.used], series.sigmas[residuals.used]
-    unstated = min(_WANDER_MARGIN * roughness(series.epochs, values, period_s), _NOISIEST * series.model_error)
+    rough = roughness(series.epochs, values, period_s) if np.isnan(stated).any() else 0.0
+    unstated = min(_WANDER_MARGIN * rough, _NOISIEST * series.model_error)
     allowed = np.where(np.isnan(stated), unstated, _NOISE_MARGIN * stated)
     return float(np.sqrt(values.shape[1] * np.mean(allowed**2)) + _MODEL_MARGIN * series.model_error)
 

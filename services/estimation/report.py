@@ -12,7 +12,7 @@ from services.astro.frames import rotate, rtn_axes
 from services.astro.state import State
 from services.astro.time import Epoch
 from services.astro.trajectory import CD_COLUMN, CR_COLUMN
-from services.estimation import batch, burn_timing, quality, weighting
+from services.estimation import batch, burn_timing, ground, quality, weighting
 from services.estimation.parameters import BURN_SIZE_SIGMA, Parameters
 from services.estimation.sequential import Filtered
 from services.estimation.solution import Estimate, Maneuver, ManeuverStatus, Residuals, Solution
@@ -53,6 +53,11 @@ def _judged(solution: Solution, found: batch.Fit, usual_rms: UsualRms) -> Soluti
         if persistent := weighting.persistent_error(one.values[one.used]):
             covariance = covariance + deviations.covariance_of(solution.state.array, persistent * _HIDDEN_SHARES)
     newest, warnings = quality.newest_rejected(solution.residuals, elements.period(solution.state.array))
+    if all(one.kind in ground.KINDS for one in solution.residuals):
+        carry = found.trajectory.partials(solution.epochs[-1:])[0]
+        cautious = carry @ batch.cautious_covariance(found)[: carry.shape[1], : carry.shape[1]] @ carry.T
+        if quality.unseen_parts(solution.state, cautious):
+            covariance = covariance + (cautious + cautious.T) / 2
     unseen = quality.unseen_parts(solution.state, covariance)
     doubts = [
         *solution.doubts,

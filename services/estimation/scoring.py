@@ -6,6 +6,7 @@ says nothing either way. The errors count as Student's t, so that one surprise d
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
@@ -13,13 +14,15 @@ from services.astro.arrays import Floats, Vector, as_vector
 from services.astro.dynamics import Dynamics
 from services.astro.environment import Environment
 from services.astro.frames import rtn_axes
+from services.astro.process_noise import NoiseScales
 from services.astro.propagator import propagate
 from services.estimation.solution import Solution
 from services.estimation.uncertainty import Uncertainty
 
-# A quiet spell is no promise, so the scale does not go below a half.
-_SCALES = 2 ** np.arange(-1, 6.1, 0.5)
-_PRIOR_SPREAD, _DEGREES_OF_FREEDOM = 0.6, 5.0
+# A quiet spell is no promise, so the scales stop not far below 1. Stored likelihoods are in this order.
+_SCALES = 2 ** np.array([-0.5, 0, 0.5, 1, 1.5, 2, 3, 4, 5, 6, 7])
+_PAIRS = np.array(list(product(_SCALES, _SCALES)))
+_PRIOR_SPREAD, _PRIOR_WEIGHT, _DEGREES_OF_FREEDOM = 0.7, 2.0, 5.0
 # What is this far off even at the largest scale is a burn or a fault, and not noise.
 _BEYOND_NOISE = 5.0
 
@@ -39,21 +42,24 @@ def scored(earlier: Uncertainty, dynamics: Dynamics, new: Solution, environment:
     epochs, axes = np.array([new.state.epoch.ns]), rtn_axes(new.state.array)
     flown = propagate(earlier.state, dynamics, environment, new.state.epoch, with_partials=True)
     error = axes @ (new.state.array - flown.states(epochs)[0])[:3]
-    stated, without = (
-        axes @ (one.along(flown, epochs)[0] + new.covariance)[:3, :3] @ axes.T
-        for one in (earlier, replace(earlier, noise_scale=0.0))
+
+    def covariance(scales: NoiseScales) -> Floats:
+        return axes @ (replace(earlier, noise_scales=scales).along(flown, epochs)[0] + new.covariance)[:3, :3] @ axes.T
+
+    without = covariance(NoiseScales(0.0, 0.0))
+    surface, other = (
+        _not_negative(covariance(one) - without) for one in (NoiseScales(1.0, 0.0), NoiseScales(0.0, 1.0))
     )
-    values, vectors = np.linalg.eigh((stated - without) / earlier.noise_scale**2)
-    covariances = without + _SCALES[:, None, None] ** 2 * ((vectors * np.maximum(values, 0.0)) @ vectors.T)
+    stated = without + earlier.noise_scales.surface_forces**2 * surface + earlier.noise_scales.other**2 * other
+    covariances = without + np.multiply.outer(_PAIRS[:, 0] ** 2, surface) + np.multiply.outer(_PAIRS[:, 1] ** 2, other)
     squares = _squares(error, covariances)
-    likelihoods = (
-        -(np.linalg.slogdet(covariances)[1] + (_DEGREES_OF_FREEDOM + 3) * np.log1p(squares / _DEGREES_OF_FREEDOM)) / 2
-    )
+    surprise = (_DEGREES_OF_FREEDOM + 3) * np.log1p(squares / _DEGREES_OF_FREEDOM)
+    likelihoods = -(np.linalg.slogdet(covariances)[1] + surprise) / 2
     return Scored(
         as_vector(error),
         as_vector(np.sqrt(np.diag(stated))),
         float(np.sqrt(_squares(error, stated[None])[0])),
-        (likelihoods - likelihoods.max()).round(3).tolist() if squares[-1] < _BEYOND_NOISE**2 else None,
+        (likelihoods - likelihoods.max()).round(2).tolist() if squares[-1] < _BEYOND_NOISE**2 else None,
     )
 
 
@@ -61,8 +67,13 @@ def _squares(error: Floats, covariances: Floats) -> Floats:
     return np.asarray(np.linalg.solve(covariances, error[:, None])[..., 0] @ error)
 
 
-def noise_scale(likelihoods: Sequence[Sequence[float]]) -> float:
-    """The likeliest, against the usual noise: 1 without scores."""
-    fine = np.linspace(np.log(_SCALES[0]), np.log(_SCALES[-1]), 141)
-    total = np.interp(fine, np.log(_SCALES), np.reshape(likelihoods, (-1, len(_SCALES))).sum(axis=0))
-    return round(float(np.exp(fine[np.argmax(total - (fine / _PRIOR_SPREAD) ** 2 / 2)])), 3)
+def _not_negative(covariance: Floats) -> Floats:
+    values, vectors = np.linalg.eigh(covariance)
+    return np.asarray((vectors * np.maximum(values, 0.0)) @ vectors.T)
+
+
+def noise_scales(likelihoods: Sequence[Sequence[float]]) -> NoiseScales:
+    """The likeliest. The prior holds them near 1, but has a long tail, so that a real miss raises them at once."""
+    prior = -_PRIOR_WEIGHT * np.log1p((np.log(_PAIRS) / _PRIOR_SPREAD) ** 2).sum(axis=1)
+    best = _PAIRS[np.argmax(prior + np.reshape(likelihoods, (-1, len(_PAIRS))).sum(axis=0))]
+    return NoiseScales(*best.round(2).tolist())

@@ -7,7 +7,7 @@ import numpy as np
 
 from services.astro.arrays import Bools, Floats, Ints, Vector
 from services.astro.dynamics import Burn, Dynamics
-from services.astro.process_noise import Disturbances, FitErrors, ProcessNoise
+from services.astro.process_noise import Disturbances, FitErrors, NoiseScales, ProcessNoise
 from services.astro.state import State
 from services.astro.time import Epoch
 
@@ -96,11 +96,11 @@ class Solution:
     unseen: tuple[str, ...] = ()
     pressure_pa: float = 0.0
 
-    def disturbances(self, noise_scale: float) -> Disturbances:
+    def disturbances(self, noise_scales: NoiseScales) -> Disturbances:
         values, sigmas = (
             {name: getattr(one, part) for name, one in self.coefficients.items()} for part in ("value", "sigma")
         )
-        noise = ProcessNoise.usual(self.state.array).scaled(noise_scale)
+        noise = ProcessNoise.usual(self.state.array).scaled(noise_scales)
         return Disturbances(noise, FitErrors.of(values, sigmas), self.pressure_pa)
 
     @property

@@ -6,24 +6,24 @@ import numpy as np
 
 from services.astro.arrays import Floats, Ints
 from services.astro.covariance import predicted_covariance
-from services.astro.process_noise import FitErrors, ProcessNoise
+from services.astro.process_noise import FitErrors, NoiseScales, ProcessNoise
 from services.astro.state import State
 from services.astro.trajectory import Trajectory
 
 
 @dataclass(frozen=True, eq=False)
 class Uncertainty:
-    """Of a GCRF state. `burn_errors` are as in `predicted_covariance`; `noise_scale` comes from the scores."""
+    """Of a GCRF state. `burn_errors` are as in `predicted_covariance`; `noise_scales` come from the scores."""
 
     state: State
     covariance: Floats
     burn_errors: tuple[float, float]
     fit: FitErrors = field(default_factory=FitErrors)
-    noise_scale: float = 1.0
+    noise_scales: NoiseScales = field(default_factory=NoiseScales)
 
     @property
     def noise(self) -> ProcessNoise:
-        return ProcessNoise.usual(self.state.array).scaled(self.noise_scale)
+        return ProcessNoise.usual(self.state.array).scaled(self.noise_scales)
 
     def along(self, flown: Trajectory, epochs: Ints) -> Floats:
         """[epoch, 6, 6] in GCRF. `flown` is from this state, with partials."""

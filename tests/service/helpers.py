@@ -6,6 +6,7 @@ from services.astro.time import Epoch
 from tests.conftest import ROOT
 
 LEAD, TRAIL = (ROOT / f"examples/telemetry/{name}.csv" for name in ("lead", "trail"))
+CASES = ROOT / "tests/cases"
 
 
 def cycles_of(api, group):
@@ -31,3 +32,11 @@ def request_for(case, **more):
     state = {name: case[name] for name in ("epoch", "frame", "time_scale", "position_m", "velocity_m_s")}
     given = {name: case[name] for name in ("spacecraft", "duration_s", "burns", "force_model")}
     return {"state": state, "step_s": case["duration_s"] / 4, **given, **more}
+
+
+def fit(api, id, **options):
+    return api.result(f"/v1/spacecraft/{id}/orbit-determinations", options)
+
+
+def post_file(api, id, content, **options):
+    return api.ok("POST", f"/v1/spacecraft/{id}/telemetry/files", content=content, params=options)

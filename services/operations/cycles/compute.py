@@ -30,5 +30,10 @@ def outcome_of(gathered: Gathered) -> Outcome:
 def compute(gathered: Gathered, stretches: list[Stretch], earlier: Mapping[str, list[EarlierOrbit]]) -> Computed:
     outcome = outcome_of(gathered)
     prediction = predict(gathered.inputs.group.strategy, outcome)
-    scores = {id: scores_of(earlier.get(id, ()), one, gathered.environment) for id, one in outcome.solutions.items()}
-    return Computed(outcome, prediction, compute_reviews(gathered, stretches, outcome), scores)
+    reviewed = compute_reviews(gathered, stretches, outcome)
+    surprised = {one.review.member_id for one in reviewed if one.review.doubts}
+    scores = {
+        id: scores_of(earlier.get(id, ()), one, gathered.environment, id in surprised)
+        for id, one in outcome.solutions.items()
+    }
+    return Computed(outcome, prediction, reviewed, scores)

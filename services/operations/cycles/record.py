@@ -20,7 +20,7 @@ from services.operations.cycles.reviews import record_review
 from services.operations.cycles.tracks import store_prediction
 from services.operations.cycles.waivers import waive_by_rule
 from services.operations.fleet import GROUPS
-from services.operations.orbits import Orbit, TrackedOrbit, store_scores, store_solution, track_orbits
+from services.operations.orbits import Orbit, TrackedOrbit, store_scored, track_orbits
 from services.operations.platform import NOT_YET, SYSTEM, InputsChangedError, JobRow, append_to_trail, logging_about
 from services.operations.watch import emit
 
@@ -39,12 +39,10 @@ def record(connection: Connection, job: JobRow, inputs: CycleInputs, basis: Basi
 
     reviews = tuple(record_review(connection, one) for one in computed.reviewed)
     orbits = [
-        store_solution(connection, name, solution, inputs.members[name].pinned(inputs.environment))
+        store_scored(connection, name, solution, inputs.members[name].pinned(inputs.environment), computed.scores[name])
         for name, solution in outcome.solutions.items()
         if name in inputs.members and not inputs.dry_run
     ]
-    for orbit in orbits:
-        store_scores(connection, orbit, computed.scores[orbit.spacecraft_id])
     cycle = replace(
         _cycle(id, job, inputs, outcome, drafts),
         warnings=[*outcome.warnings, *filter(None, (one.warning for one in reviewed))],

@@ -14,7 +14,7 @@ from services.operations.orbits.scores import (
     list_scores,
     orbits_to_score,
     scores_of,
-    store_scores,
+    store_scored,
 )
 from services.operations.orbits.selection import FitInputs, Hardware, Selection
 from services.operations.orbits.solutions import (
@@ -37,6 +37,6 @@ __all__ = [
     "OrbitRequest", "Point", "Propagation", "PropagationRequest", "Residuals", "Score", "Scores", "Selection",
     "TrackedOrbit", "export_propagation", "get_orbit", "get_propagation", "hardware_of", "list_orbits", "list_scores",
     "load_evidence", "new_telemetry_agrees", "newest_state", "orbits_to_score", "request_fit", "request_propagation",
-    "residuals_of", "scores_of", "select_evidence", "smoothed_states", "still_holds", "store_scores", "store_solution",
+    "residuals_of", "scores_of", "select_evidence", "smoothed_states", "still_holds", "store_scored", "store_solution",
     "track_orbits", "tracked_orbits",
 ]  # fmt: skip

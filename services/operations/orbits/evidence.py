@@ -135,7 +135,7 @@ def load_evidence(
         selection.area_changes,
         effects(selection.in_doubt),
         selection.commanded_until,
-        selection.track_record.noise_scale,
+        selection.track_record.noise_scales,
     )
 
 

@@ -17,9 +17,8 @@ from services.estimation.solution import Solution
 from services.formats.reader import read_orbit
 from services.operations.fleet import SPACECRAFT
 from services.operations.orbits.evidence import load_evidence, select_evidence
-from services.operations.orbits.scores import orbits_to_score, scores_of, store_scores
+from services.operations.orbits.scores import orbits_to_score, scores_of, store_scored
 from services.operations.orbits.selection import FitInputs
-from services.operations.orbits.solutions import store_solution
 from services.operations.platform import Commit, Job, JobKind, Work
 from services.operations.telemetry import pinned_environment
 from services.operations.watch import Concerning, alert_of_maneuvers
@@ -94,8 +93,7 @@ def _determine(work: Work, asked: FitJob) -> Commit:
 
     def commit(connection: Connection) -> str:
         alert_of_maneuvers(connection, solution.maneuvers, Concerning(spacecraft_id=asked.spacecraft_id))
-        orbit = store_solution(connection, asked.spacecraft_id, solution, inputs)
-        store_scores(connection, orbit, scores)
+        orbit = store_scored(connection, asked.spacecraft_id, solution, inputs, scores)
         return f"/v1/orbit-determinations/{orbit.id}"
 
     return commit

@@ -21,8 +21,8 @@ from services.estimation import ground, scoring
 from services.estimation.solution import Solution
 from services.operations.fleet import SPACECRAFT
 from services.operations.orbits.origins import Origin, origin_of
-from services.operations.orbits.selection import SensorRms, TrackRecord
-from services.operations.orbits.solutions import SOLUTIONS, Orbit, SeriesSummary, SolutionRow
+from services.operations.orbits.selection import FitInputs, SensorRms, TrackRecord
+from services.operations.orbits.solutions import SOLUTIONS, Orbit, SeriesSummary, SolutionRow, store_solution
 from services.operations.platform import Numbered, Page, Paging, Store
 from services.operations.telemetry import any_withdrawn
 from services.shapes import Answer, about, load, values_of
@@ -42,7 +42,7 @@ class Score(Answer):
     error_rtn_m: Annotated[Vector, about("The new orbit less the prediction")]
     sigma_rtn_m: Annotated[Vector, about("Of the prediction and the new orbit together")]
     mahalanobis: Annotated[float, about("The error in units of that covariance; its median is 1.5 for a true one")]
-    counted: Annotated[bool, about("Whether it bears on the spacecraft's noise_scale")]
+    counted: Annotated[bool, about("Whether it bears on the spacecraft's noise_scales")]
 
 
 class _Row(Numbered):
@@ -77,7 +77,7 @@ def track_record(connection: Connection, spacecraft_id: str, end: Epoch | None, 
         for one in load(list[SeriesSummary], fit):
             seen[one.kind, one.source] += [one.rms] * (one.kind in ground.KINDS and one.used > 0)
     sensors = (SensorRms(kind=kind, source=id, rms=float(np.median(rms))) for (kind, id), rms in seen.items() if rms)
-    return TrackRecord(noise_scale=scoring.noise_scale([row.likelihoods for row in counted]), sensors=tuple(sensors))
+    return TrackRecord(noise_scales=scoring.noise_scales([row.likelihoods for row in counted]), sensors=tuple(sensors))
 
 
 def orbits_to_score(connection: Connection, spacecraft_id: str, end: Epoch | None) -> list[EarlierOrbit]:
@@ -100,18 +100,28 @@ def orbits_to_score(connection: Connection, spacecraft_id: str, end: Epoch | Non
     ]
 
 
-def scores_of(predictions: Sequence[EarlierOrbit], new: Solution, environment: Environment) -> Scores:
+def scores_of(
+    predictions: Sequence[EarlierOrbit], new: Solution, environment: Environment, odd_burn: bool = False
+) -> Scores:
     """A suspect orbit judges nothing, and a burn that went wrong or was not reported is no process noise."""
     found = []
     for one in predictions if new.quality == "good" else ():
         with suppress(PropagationError, InvalidInputError):
             scored = scoring.scored(one.origin.uncertainty, one.origin.dynamics, new, environment)
-            found.append((one, scored if one.counts and not new.notices else replace(scored, likelihoods=None)))
+            found.append(
+                (one, scored if one.counts and not (odd_burn or new.notices) else replace(scored, likelihoods=None))
+            )
     return found
 
 
-def store_scores(connection: Connection, orbit: Orbit, scores: Scores) -> None:
-    spacecraft_id, epoch = orbit.spacecraft_id, orbit.epoch
+def store_scored(
+    connection: Connection, spacecraft_id: str, solution: Solution, inputs: FitInputs, scores: Scores
+) -> Orbit:
+    """The orbit's own scores already count for its predictions."""
+    epoch, new = solution.state.epoch, [one.likelihoods for _, one in scores if one.likelihoods]
+    older = queries.latest_counted(connection, spacecraft_id, epoch.ns, _SCORES_COUNTED - len(new))
+    scales = scoring.noise_scales([*new, *(row.likelihoods for row in older)])
+    orbit = store_solution(connection, spacecraft_id, solution, inputs, scales)
     for prediction, scored in scores:
         score = Score(
             **{name: value for name, value in values_of(scored).items() if name != "likelihoods"},
@@ -125,6 +135,7 @@ def store_scores(connection: Connection, orbit: Orbit, scores: Scores) -> None:
         _SCORES.insert(
             connection, _Row(spacecraft_id=spacecraft_id, epoch=epoch, score=score, likelihoods=scored.likelihoods)
         )
+    return orbit
 
 
 def list_scores(connection: Connection, spacecraft_id: str, paging: Paging) -> Page[Score]:

@@ -3,6 +3,7 @@
 from dataclasses import field
 
 from services.astro.dynamics import AreaChange, Burn
+from services.astro.process_noise import NoiseScales
 from services.astro.state import State
 from services.astro.time import Epoch
 from services.commands.command_set import Command
@@ -59,7 +60,7 @@ class SensorRms(Shape):
 class TrackRecord(Shape):
     """What the spacecraft's earlier orbits have taught: its scale of process noise, and its stations' residuals."""
 
-    noise_scale: float = 1.0
+    noise_scales: NoiseScales = field(default_factory=NoiseScales)
     sensors: tuple[SensorRms, ...] = ()
 
     @property

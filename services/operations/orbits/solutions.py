@@ -1,7 +1,7 @@
 """Orbit solutions, as they are stored and as they are shown."""
 
 import io
-from dataclasses import replace
+from dataclasses import field, replace
 from typing import Annotated, Literal
 
 import numpy as np
@@ -12,7 +12,7 @@ from db import tables
 from services.astro.arrays import Floats, Ints, Vector, as_vector, dot, norm
 from services.astro.dynamics import Body, ForceChoices, Push
 from services.astro.frames import Frame
-from services.astro.process_noise import FitErrors
+from services.astro.process_noise import FitErrors, NoiseScales
 from services.astro.state import State
 from services.astro.time import Epoch, to_iso
 from services.commands.spacecraft import BurnErrors, Spacecraft
@@ -119,7 +119,9 @@ class Orbit(Point):
     warnings: Annotated[list[str], about("Why the orbit is suspect, if it is, comes first")]
     telemetry: Annotated[TelemetryArc, OPAQUE, Field(title="Telemetry")]
     environment: dict[str, str]
-    noise_scale: Annotated[float, about("Its predictions' process noise, against the usual; from the scores")] = 1.0
+    noise_scales: Annotated[NoiseScales, about("Of its predictions; from the scores")] = field(
+        default_factory=NoiseScales
+    )
     unseen: Annotated[tuple[str, ...], about("What the data does not show: along_track, eccentricity, plane")] = ()
 
     @property
@@ -128,7 +130,7 @@ class Orbit(Point):
 
     def uncertainty(self, spacecraft: Spacecraft) -> Uncertainty:
         burn_errors, fit = spacecraft.burn_errors or BurnErrors(), FitErrors.of(self.parameters, self.parameter_sigmas)
-        return Uncertainty(self.state, np.array(self.covariance), burn_errors.sigmas, fit, self.noise_scale)
+        return Uncertainty(self.state, np.array(self.covariance), burn_errors.sigmas, fit, self.noise_scales)
 
 
 class Residual(Answer):
@@ -203,13 +205,16 @@ def orbit_of(spacecraft_id: str, solution: Solution, inputs: FitInputs) -> Orbit
         warnings=[*solution.doubts, *solution.notices, *solution.warnings],
         telemetry=inputs.telemetry,
         environment=inputs.environment,
-        noise_scale=inputs.track_record.noise_scale,
+        noise_scales=inputs.track_record.noise_scales,
         unseen=solution.unseen,
     )
 
 
-def store_solution(connection: Connection, spacecraft_id: str, solution: Solution, inputs: FitInputs) -> Orbit:
+def store_solution(
+    connection: Connection, spacecraft_id: str, solution: Solution, inputs: FitInputs, scales: NoiseScales | None = None
+) -> Orbit:
     packed, orbit = io.BytesIO(), orbit_of(spacecraft_id, solution, inputs)
+    orbit = replace(orbit, noise_scales=scales or orbit.noise_scales)
     arrays = (array for one in solution.residuals for array in (one.epochs, one.values, one.used))
     np.savez(packed, *arrays, epochs=solution.epochs, smoothed=solution.smoothed)
     row = SolutionRow(

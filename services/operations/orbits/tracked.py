@@ -77,7 +77,7 @@ class TrackedOrbit(Shape):
             arc_start=Epoch(int(solution.epochs[0])),
             burns_from=selection.burns_from,
             seen=mark,
-            disturbances=solution.disturbances(selection.track_record.noise_scale),
+            disturbances=solution.disturbances(selection.track_record.noise_scales),
         )
         return orbit.having_seen(mark, selection, group)
 

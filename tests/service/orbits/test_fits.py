@@ -11,13 +11,9 @@ from services.shapes import load
 from tests import fleet, flight_data
 from tests.fleet import EPOCH
 from tests.satkit_truth import Truth
-from tests.service.helpers import positions
+from tests.service.helpers import fit, positions
 
 SPOT_BURNS = [Epoch.parse("2010-06-28T18:08:23.6"), Epoch.parse("2010-06-28T18:59:09.6")]
-
-
-def fit(api, id, **options):
-    return api.result(f"/v1/spacecraft/{id}/orbit-determinations", options)
 
 
 def test_swarm_beats_the_baseline(api, data):
