@@ -22,6 +22,11 @@ from services.errors import InvalidInputError
 from services.estimation.solution import Solution
 
 Status = Literal["planned", "no_action", "rejected", "failed"]
+_OUTDATED = (
+    "{}'s newest measurements do not fit its orbit, as after a burn that nobody reported, so a plan would be for an "
+    "orbit that it has left. Report the burn, withdraw a wrong batch, or run the cycle again when a few more "
+    "measurements have shown the burn"
+)
 
 
 @dataclass(frozen=True)
@@ -112,6 +117,8 @@ def determine_orbits(group: Group, as_of: Epoch, evidence: Mapping[str, Evidence
         elif unusable:
             advice = "post newer telemetry, or give a group with the simulated clock an earlier as_of"
             return Outcome("rejected", f"{unusable}; {advice}", solutions=solutions | {id: orbit})
+        elif orbit.outdated and id in group.strategy.member_ids:
+            return Outcome("rejected", _OUTDATED.format(id), solutions=solutions | {id: orbit})
         else:
             solutions[id] = orbit
             (members if id in group.strategy.member_ids else neighbours)[id] = evidence[id].member(id, orbit)

@@ -12,6 +12,8 @@ from services.astro.state import State
 from services.astro.time import Epoch
 
 ManeuverStatus = Literal["as_reported", "at_given_time", "unreported", "anomalous", "did_not_fire"]
+# One wild measurement at the end is an outlier. Two may be a burn.
+_WILD_RUN, _WILD_RMS = 2, 10.0
 
 
 @dataclass(frozen=True)
@@ -106,6 +108,15 @@ class Solution:
     @property
     def quality(self) -> Literal["good", "suspect"]:
         return "suspect" if self.doubts else "good"
+
+    @property
+    def outdated(self) -> bool:
+        """Whether the newest measurements are far from it, so that it is no longer the spacecraft's orbit."""
+        return any(
+            not one.used[-_WILD_RUN:].any() and np.linalg.norm(one.values[-1]) > _WILD_RMS * one.rms
+            for one in self.residuals
+            if one.epochs[-1] == self.epochs[-1] and one.kind != "velocity"
+        )
 
     @property
     def notices(self) -> list[str]:

@@ -122,8 +122,9 @@ def assert_trails_verify_and_cycles_replay(server, release, answers):
         replay = api.ok("GET", job["result_url"])
         assert replay["software_versions"]["recorded"] == release.name
         assert replay["software_versions"]["now"] == version("stationkeeper")
-        # This version plans where 0.1.0 refused for burns on board.
-        assert replay["same"] is ("busy until" not in (cycle["reason"] or "")), replay["differences"]
+        # This version plans where 0.1.0 refused for burns on board, or found no room for its own after them.
+        for_loaded_burns = any(why in (cycle["reason"] or "") for why in ("busy until", "leave 100.0% of the work"))
+        assert replay["same"] is not for_loaded_burns, replay["differences"]
 
 
 def unpack(file, folder):

@@ -35,8 +35,6 @@ from services.shapes import Shape, dump
 # An error of position is let pass up to so many metres, or this share of the group's finest limit if that is less;
 # and it may grow by this share of that limit over a cycle.
 _SLACK_M, _SLACK_SHARE, _GROWTH_SHARE = 10.0, 0.1, 0.05
-# One wild measurement at the end is an outlier. Two may be a burn.
-_WILD_RUN, _WILD_RMS = 2, 10.0
 
 
 class TrackedOrbit(Shape):
@@ -61,10 +59,6 @@ class TrackedOrbit(Shape):
 
     @classmethod
     def of(cls, solution: Solution, selection: Selection, mark: TelemetryMark, group: Group) -> "TrackedOrbit":
-        newest = [one for one in solution.residuals if one.epochs[-1] == solution.epochs[-1] and one.kind != "velocity"]
-        outdated = any(
-            not one.used[-_WILD_RUN:].any() and np.linalg.norm(one.values[-1]) > _WILD_RMS * one.rms for one in newest
-        )
         orbit = cls(
             id=rows.new_id(),
             state=solution.state,
@@ -73,7 +67,7 @@ class TrackedOrbit(Shape):
             fitted=FittedDynamics.of(solution),
             series=tuple(map(SeriesSummary.of, solution.residuals)),
             doubts=tuple(solution.doubts),
-            outdated=outdated,
+            outdated=solution.outdated,
             arc_start=Epoch(int(solution.epochs[0])),
             burns_from=selection.burns_from,
             seen=mark,

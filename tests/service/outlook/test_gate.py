@@ -36,6 +36,9 @@ def test_a_burn_in_the_very_last_fixes_keeps_the_set_back(api):
     batch = satellite.report(3600)["batch_id"]
     assert claim(api, command_set).status_code == 204
     assert outlook(api, group)["status"] in ("unknown", "at_risk")
+    cycle = api.cycle(group)
+    assert (cycle["status"], cycle["command_sets"]) == ("rejected", []), "a plan would be for the orbit before the burn"
+    assert "Report the burn" in cycle["reason"]
     api.ok("POST", f"/v1/spacecraft/{satellite.id}/telemetry/batches/{batch}/withdraw", {"reason": "a bad receiver"})
     assert outlook(api, group)["status"] != "unknown"
 
