@@ -140,7 +140,15 @@ def insert(connection: Connection, table: Table, **values: Any) -> Record:
     return connection.execute(_insert(table), values).one()
 
 
+@cache
+def _upsert(table: Table, names: tuple[str, ...]) -> Executable:
+    query, keys = pg_insert(table), [column.name for column in table.primary_key]
+    return query.on_conflict_do_update(index_elements=keys, set_={n: query.excluded[n] for n in names}).returning(table)
+
+
 def upsert(connection: Connection, table: Table, **values: Any) -> Record:
+    if not any(isinstance(value, ColumnElement) for value in values.values()):
+        return connection.execute(_upsert(table, tuple(values)), values).one()
     keys = [column.name for column in table.primary_key]
     query = pg_insert(table).values(values).on_conflict_do_update(index_elements=keys, set_=values)
     return connection.execute(query.returning(table)).one()

@@ -8,6 +8,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import lru_cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, get_args
 
@@ -72,7 +73,7 @@ class Epoch:
         return (self.ns - other.ns) / NS
 
     def __str__(self) -> str:
-        return to_iso(np.array([self.ns]))[0] + "Z"
+        return _as_json(self.ns)
 
     def to_json(self) -> str:
         return str(self)
@@ -82,7 +83,7 @@ class Epoch:
         """In JSON an epoch is UTC text."""
 
         def parsed(given: object, as_text: core_schema.ValidatorFunctionWrapHandler) -> "Epoch":
-            return given if isinstance(given, cls) else cls.parse(as_text(given))
+            return given if isinstance(given, cls) else _from_json(as_text(given))
 
         return core_schema.no_info_wrap_validator_function(
             parsed,
@@ -111,6 +112,17 @@ class Epoch:
 Time = Annotated[
     Epoch, WithJsonSchema({"type": "string", "maxLength": _LONGEST_TEXT, "examples": ["2024-03-01T00:00:00Z"]})
 ]
+
+
+# The same few epochs go in and out of a group's stored records again and again.
+@lru_cache(maxsize=4096)
+def _from_json(text: str) -> Epoch:
+    return Epoch.parse(text)
+
+
+@lru_cache(maxsize=4096)
+def _as_json(ns: int) -> str:
+    return to_iso(np.array([ns]))[0] + "Z"
 
 
 def spaced(start: Epoch, end: Epoch, step_s: float) -> Ints:

@@ -7,6 +7,7 @@ telemetry has shown it, and the outlook has asked for a new plan.
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -38,10 +39,14 @@ def position_covariance(member: Member, flown: Trajectory, present: Epoch, epoch
 def shared_covariance(flights: Sequence[tuple[Member, Trajectory]], present: Epoch, epochs: Ints) -> Floats:
     """What the density's error adds to one spacecraft, or to the offset of two, which fly through the same air."""
     covariance = np.zeros((len(epochs), 3, 3))
-    if known := [(member, flown, member.disturbances) for member, flown in flights if member.disturbances]:
+    if known := [
+        (member, flown, member.disturbances)
+        for member, flown in flights
+        if member.disturbances and member.disturbances.pressure_pa
+    ]:
         drags = [_drag_m_s2(flown, its.pressure_pa, present) for _, flown, its in known]
         sigma = max(its.noise.density for *_, its in known) * (drags[0] - sum(drags[1:]))
-        if drags[0] and utc_mjd(epochs[-1:])[0] >= known[0][1].environment.space_weather.last_observed_mjd + 1:
+        if utc_mjd(epochs[-1:])[0] >= known[0][1].environment.space_weather.last_observed_mjd + 1:
             sigma *= process_noise.FORECAST_FACTOR
         oldest = min((member for member, *_ in known), key=lambda member: member.state.epoch)
         period, origin = elements.period(oldest.state.array), oldest.state.epoch
@@ -52,11 +57,18 @@ def shared_covariance(flights: Sequence[tuple[Member, Trajectory]], present: Epo
 
 def own_covariance(member: Member, flown: Trajectory, present: Epoch, epochs: Ints) -> Floats:
     """All but the `shared_covariance`."""
+    times, table = _table(member, flown, present, None if member.covariance is None else member.covariance.tobytes())
+    return table[np.searchsorted(times, member.state.epoch.until(epochs))]
+
+
+@lru_cache(maxsize=32)
+def _table(member: Member, flown: Trajectory, present: Epoch, _covariance: bytes | None) -> tuple[Floats, Floats]:
+    """Over the whole flight, which every check of it shares. Members compare without their covariance."""
     orbit, origin = member.state.array, member.state.epoch
     rate, period = float(elements.mean_motion(elements.semi_major_axis(orbit))), float(elements.period(orbit))
-    elapsed = origin.until(epochs)
-    steps, places = np.unique(np.ceil(elapsed * _SAMPLES_AN_ORBIT / period), return_inverse=True)
-    times, covariance = steps * period / _SAMPLES_AN_ORBIT, np.zeros((len(steps), 3, 3))
+    step_s = period / _SAMPLES_AN_ORBIT
+    times = step_s * np.arange((flown.start - origin) // step_s, (flown.end - origin) // step_s + 2)
+    covariance = np.zeros((len(times), 3, 3))
     if member.covariance is not None:
         moved = _hill(rate, times, times) @ _to_hill(orbit, rate)
         covariance += moved @ member.covariance @ moved.mT
@@ -72,7 +84,7 @@ def own_covariance(member: Member, flown: Trajectory, present: Epoch, epochs: In
         drifting = np.minimum(since, max(present - burn.start, 0.0) + REACTION_ORBITS * period)
         moved = _hill(rate, since, drifting)[..., 3:] @ (size * root)
         covariance += moved @ moved.mT
-    return covariance[places]
+    return times, covariance
 
 
 def _drag_m_s2(flown: Trajectory, pressure_pa: float, present: Epoch) -> float:
@@ -100,11 +112,11 @@ def _of_forces(known: Disturbances, flown: Trajectory, present: Epoch, rate: flo
 
 def _of_a_push(sigma_m_s2: float, memory_s: float, rate: float, times: Floats) -> Floats:
     """Of a Gauss-Markov push along the track: once integrated it moves the radius, and twice the place."""
-    x = np.maximum(times / memory_s, 1e-2)
-    once = 2 * (x + np.expm1(-x)) / x**2
-    twice = (2 / 3 * x**3 - x**2 - 2 * np.expm1(-x) - 2 * x * np.exp(-x)) / x**4
-    variances = np.column_stack([once * (2 * times / rate) ** 2, twice * 9 * times**4, np.zeros_like(times)])
-    return np.asarray(sigma_m_s2**2 * variances[:, :, None] * np.eye(3))
+    x, covariance = np.maximum(times / memory_s, 1e-2), np.zeros((len(times), 3, 3))
+    faded, squared = -np.expm1(-x), x * x
+    covariance[:, 0, 0] = 2 * (x - faded) / squared * (2 * times / rate) ** 2
+    covariance[:, 1, 1] = ((2 / 3 * x - 1) * squared + 2 * faded - 2 * x * (1 - faded)) * (3 * times**2 / squared) ** 2
+    return sigma_m_s2**2 * covariance
 
 
 def _hill(rate: float, elapsed: Floats, drifting: Floats) -> Floats:
