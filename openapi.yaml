@@ -6739,6 +6739,20 @@ components:
       - start
       - status
       title: NextBurn
+    NoiseScales:
+      properties:
+        surface_forces:
+          type: number
+          title: Surface Forces
+          default: 1.0
+        other:
+          type: number
+          title: Other
+          default: 1.0
+      type: object
+      title: NoiseScales
+      description: 'A spacecraft''s process noise against the usual: that of drag and radiation pressure, and the
+        rest.'
     Orbit:
       properties:
         epoch:
@@ -6851,11 +6865,9 @@ components:
             type: string
           type: object
           title: Environment
-        noise_scale:
-          type: number
-          title: Noise Scale
-          description: Its predictions' process noise, against the usual; from the scores
-          default: 1.0
+        noise_scales:
+          $ref: '#/components/schemas/NoiseScales'
+          description: Of its predictions; from the scores
         unseen:
           items:
             type: string
@@ -8333,7 +8345,7 @@ components:
         counted:
           type: boolean
           title: Counted
-          description: Whether it bears on the spacecraft's noise_scale
+          description: Whether it bears on the spacecraft's noise_scales
       additionalProperties: true
       type: object
       required:
