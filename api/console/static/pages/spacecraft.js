@@ -16,7 +16,7 @@ export async function allSpacecraft() {
 function residualPlot(series) {
   const trace = (name, points, axis, more) => dots(name, times(points.map((p) => p.epoch)), points.map((p) => p.values[axis]), axis, more);
   const [used, rejected] = [true, false].map((flag) => series.points.filter((point) => point.used === flag));
-  const names = series.points[0]?.values.length === 3 ? ["radial", "along-track", "normal"] : ["used"];
+  const names = [["used"], ["x", "y"], ["radial", "along-track", "normal"]][(series.points[0]?.values.length ?? 1) - 1];
   const traces = names.flatMap((name, axis) => [
     trace(name, used, axis),
     { ...trace("rejected", rejected, axis, { symbol: "x", size: 8, color: "#d1495b" }), showlegend: !axis, legendgroup: "rejected" },
