@@ -7555,36 +7555,6 @@ components:
           maxItems: 3
           minItems: 3
           title: Velocity M S
-      additionalProperties: true
-      type: object
-      required:
-      - epoch
-      - position_m
-      - velocity_m_s
-      title: Point
-    PredictedPoint:
-      properties:
-        epoch:
-          type: string
-          title: Epoch
-        position_m:
-          prefixItems:
-          - type: number
-          - type: number
-          - type: number
-          type: array
-          maxItems: 3
-          minItems: 3
-          title: Position M
-        velocity_m_s:
-          prefixItems:
-          - type: number
-          - type: number
-          - type: number
-          type: array
-          maxItems: 3
-          minItems: 3
-          title: Velocity M S
         covariance:
           anyOf:
           - items:
@@ -7594,14 +7564,14 @@ components:
             type: array
           - type: 'null'
           title: Covariance
-          description: 6 by 6, in the result's frame; only on request
+          description: 6 by 6, in the same frame; only of a propagation that asks for it
       additionalProperties: true
       type: object
       required:
       - epoch
       - position_m
       - velocity_m_s
-      title: PredictedPoint
+      title: Point
     Prediction:
       properties:
         with_commands:
@@ -7645,7 +7615,7 @@ components:
           title: End Mass Kg
         states:
           items:
-            $ref: '#/components/schemas/PredictedPoint'
+            $ref: '#/components/schemas/Point'
           type: array
           title: States
         events:

@@ -27,6 +27,7 @@ _RELEASED_NAMES = {
     "OptionChoice": "SightChoice",
     "OrbitEvent": "Event",
     "Page_ThrusterCalibration_": "Page_Calibration_",
+    "PredictedPoint": "Point",
     "Reason": "Rejection",
     "RestoringOption": "SightOption",
     "SlotDesignRequest": "SlotWish",

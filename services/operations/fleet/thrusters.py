@@ -18,6 +18,8 @@ from services.operations.platform import Page, Paging
 from services.shapes import Answer, about, values_of
 
 _REMEMBERED = Paging(limit=30)
+# A fit of the same data is no better a measurement, however its rounding falls.
+_BETTER = 0.95
 
 
 class ThrusterCalibration(Answer):
@@ -36,7 +38,7 @@ def note_measured_burns(connection: Connection, ids: Mapping[Burn, str], solutio
         row = BURNS.find(connection, ids[maneuver.burn])
         rated = float(norm(maneuver.reported_rtn_m_s or 0.0)) * row.thrust_n / maneuver.burn.thrust_n
         ratio, sigma = (as_vector(np.divide(one, rated)) for one in (maneuver.delta_v_rtn_m_s, maneuver.sigma_rtn_m_s))
-        if row.expected == maneuver.burn and (not row.measured or norm(sigma) < norm(row.measured.sigma_rtn)):
+        if row.expected == maneuver.burn and (not row.measured or norm(sigma) < _BETTER * norm(row.measured.sigma_rtn)):
             measured = Measured(ratio_rtn=ratio, sigma_rtn=sigma, orbit_determination_id=orbit_id)
             BURNS.update(connection, row.id, measured=measured)
 

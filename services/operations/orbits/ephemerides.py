@@ -1,7 +1,6 @@
 """The results of propagations: as they are stored, and as JSON."""
 
 from dataclasses import field
-from typing import Annotated
 
 import numpy as np
 from pydantic.json_schema import SkipJsonSchema
@@ -12,9 +11,9 @@ from services.astro.arrays import Floats, Ints
 from services.astro.dynamics import ForceChoices
 from services.astro.frames import Frame
 from services.astro.time import Epoch
-from services.operations.orbits.solutions import Point, points_json
+from services.operations.orbits.solutions import PredictedPoint, points_json
 from services.operations.platform import Numbered, Store
-from services.shapes import Answer, JsonObject, about, dump
+from services.shapes import Answer, JsonObject, dump
 
 BURN_EDGES = ("burn_start", "burn_end")
 
@@ -28,10 +27,6 @@ class OrbitEvent(Answer):
 
     def to_json(self) -> JsonObject:
         return {"kind": self.kind, "epoch": str(self.epoch), **self.details}
-
-
-class PredictedPoint(Point):
-    covariance: Annotated[list[list[float]] | None, about("6 by 6, in the result's frame; only on request")] = None
 
 
 class Propagation(Answer):

@@ -11,7 +11,8 @@ from services.astro.arrays import Floats, Ints
 from services.astro.time import Epoch, to_iso
 from services.formats import csv_out, itc, ocm, oem
 from services.formats.ocm import Submission
-from services.operations.orbits.ephemerides import BURN_EDGES, PROPAGATIONS, PredictedPoint, Propagation
+from services.operations.orbits.ephemerides import BURN_EDGES, PROPAGATIONS, Propagation
+from services.operations.orbits.solutions import PredictedPoint
 from services.operations.platform import epoch_of
 from services.operations.telemetry import load_environment
 from services.shapes import load

@@ -35,6 +35,12 @@ class Point(Answer):
     velocity_m_s: Vector
 
 
+class PredictedPoint(Point):
+    covariance: Annotated[
+        list[list[float]] | None, about("6 by 6, in the same frame; only of a propagation that asks for it")
+    ] = None
+
+
 class Maneuver(Answer):
     start: Epoch
     duration_s: float
@@ -149,7 +155,7 @@ class Residuals(Answer):
 
 class Ephemeris(Answer):
     frame: Frame
-    states: list[Point]
+    states: list[PredictedPoint]
 
 
 class FittedDynamics(Shape):

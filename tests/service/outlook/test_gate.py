@@ -29,8 +29,17 @@ def test_a_set_is_not_handed_over_once_telemetry_shows_a_burn_that_nobody_planne
     assert {"set_refused", "outlook_at_risk"} <= open_alerts(api, group).keys()
 
 
+def test_a_burn_that_two_fixes_show_is_planned_for_by_a_person(api):
+    group, satellite = geo(api, approval={"mode": "auto", "max_delta_v_m_s": 50})
+    satellite.burn(60, 0.1)
+    satellite.report(3600)
+    cycle = api.cycle(group)
+    assert any("unreported burn" in warning for warning in cycle["warnings"])
+    assert [one["status"] for one in cycle["command_sets"]] == ["proposed"]
+
+
 def test_a_burn_in_the_very_last_fixes_keeps_the_set_back(api):
-    group, satellite = geo(api, lead_time_s=DAY)
+    group, satellite = geo(api, lead_time_s=DAY, estimation={"detect_burns": False})
     command_set = api.approve(api.cycle(group)["command_sets"][0])
     satellite.burn(60, 0.5)
     batch = satellite.report(3600)["batch_id"]
