@@ -1,6 +1,6 @@
 """A spacecraft's hardware, as planners need it."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Annotated
 
@@ -13,6 +13,7 @@ from services.estimation.calibration import Calibration
 from services.formats.telemetry import FileOptions
 from services.shapes import (
     Direction,
+    Flag,
     Id,
     Name,
     NotNegative,
@@ -31,6 +32,7 @@ _USABLE_SHARE, _PREFERRED_SHARE = 0.5, 0.9
 
 
 Isp = Annotated[Number, Field(ge=1, le=1e9)]
+DailySeconds = Annotated[Number, Field(ge=1e-3, le=86400)]
 
 
 class Thruster(Request):
@@ -45,6 +47,9 @@ class Thruster(Request):
     min_interval_s: Annotated[Seconds, about("From the end of one of its burns to the start of the next")] = 0.0
     blowdown_ratio: Annotated[Number, about("Thrust when full over when empty", ge=1, le=20)] = 1.0
     direction_rtn: Annotated[Direction | None, about("Of a fixed thruster's force, with cross-coupling")] = None
+    max_on_s_a_day: Annotated[DailySeconds | None, about("Of all its burns in each UTC day")] = None
+    fires_in_eclipse: Flag = True
+    failed: Annotated[Flag, about("It is never commanded")] = False
 
     def check(self) -> None:
         if self.max_on_s is not None and self.max_on_s < self.min_on_s:
@@ -110,6 +115,13 @@ class Spacecraft(Request):
     thrusters: Annotated[tuple[Thruster, ...], Field(max_length=32)] = ()
     telemetry_profile: Annotated[FileOptions | None, about("The options for its tables")] = None
     burn_errors: Annotated[BurnErrors | None, about("What the judge allows for; 1% and 0.1 deg by default")] = None
+    max_firing_s_a_day: Annotated[DailySeconds | None, about("The sum of all thrusters' on-times in each UTC day")] = (
+        None
+    )
+    fire_together: Annotated[
+        tuple[Annotated[tuple[Id, ...], Field(min_length=2, max_length=8)], ...],
+        about("Sets of fixed thrusters that may fire at once; any others fire one at a time", max_length=16),
+    ] = ()
 
     def check(self) -> None:
         all_different([thruster.id for thruster in self.thrusters], "thruster")
@@ -120,10 +132,24 @@ class Spacecraft(Request):
         low, high = self.drag_area_range_m2 or (self.drag_area_m2, self.drag_area_m2)
         if not low <= self.drag_area_m2 <= high:
             raise ValueError("drag_area_range_m2 must be [min, max], with drag_area_m2 within it")
+        fixed = [thruster.id for thruster in self.thrusters if thruster.direction_rtn]
+        for together in self.fire_together:
+            all_different(together, "in fire_together, thruster")
+            if others := [id for id in together if id not in fixed]:
+                raise ValueError(
+                    f"fire_together names {others[0]!r}; the fixed thrusters are {', '.join(fixed) or 'none'}"
+                )
+
+    @property
+    def working_thrusters(self) -> tuple[Thruster, ...]:
+        return tuple(thruster for thruster in self.thrusters if not thruster.failed)
+
+    def may_fire_together(self, ids: Collection[str]) -> bool:
+        return len(set(ids)) == len(ids) and (len(ids) < 2 or any(set(ids) <= set(one) for one in self.fire_together))
 
     @property
     def rest_s(self) -> float:
-        return max((thruster.min_interval_s for thruster in self.thrusters), default=0.0)
+        return max((thruster.min_interval_s for thruster in self.working_thrusters), default=0.0)
 
     def blown_down(self, thruster: Thruster, mass_kg: float) -> Thruster:
         """Thrust follows the pressure of a gas that expands at constant temperature into the emptied tank."""
@@ -142,10 +168,10 @@ class Spacecraft(Request):
     @property
     def pointed_thruster(self) -> Thruster | None:
         """The first thruster that a slew can point."""
-        return next((thruster for thruster in self.thrusters if thruster.direction_rtn is None), None)
+        return next((thruster for thruster in self.working_thrusters if thruster.direction_rtn is None), None)
 
     def thruster_along(self, direction: Floats) -> Thruster | None:
-        shares = {t: float(np.dot(t.direction_rtn, direction)) for t in self.thrusters if t.direction_rtn}
+        shares = {t: float(np.dot(t.direction_rtn, direction)) for t in self.working_thrusters if t.direction_rtn}
         best = max(shares, key=shares.__getitem__, default=None)
         if best and shares[best] >= (_PREFERRED_SHARE if self.pointed_thruster else _USABLE_SHARE):
             return best

@@ -27,9 +27,9 @@ class Modulator:
     @classmethod
     def of(cls, member: Member, orbit_s: float) -> "Modulator":
         pointed = member.spacecraft.pointed_thruster
-        thrusters = (pointed,) if pointed else member.spacecraft.thrusters
+        thrusters = (pointed,) if pointed else member.spacecraft.working_thrusters
         if not thrusters:
-            raise PlanningError(f"{member.id} has no thruster")
+            raise PlanningError(f"{member.id} has no thruster that works")
         widest = max(_WIDEST_SHARE_OF_ORBIT * orbit_s, *(thruster.min_on_s for thruster in thrusters))
         return cls(member.spacecraft, thrusters, min(widest, *(thruster.max_on_s or widest for thruster in thrusters)))
 

@@ -35,7 +35,7 @@ class GeoEi(Slot):
 
     @property
     def commanded_ids(self) -> tuple[str, ...]:
-        return self.member_ids
+        return tuple(member.id for member in self.members if member.commanded)
 
     @property
     def default_separation_m(self) -> float:

@@ -23,6 +23,7 @@ class SlotMember(Request):
     eccentricity_centre: tuple[SmallEccentricity, SmallEccentricity] = (0.0, 0.0)
     inclination_centre_deg: tuple[SmallAngle, SmallAngle] = (0.0, 0.0)
     longitude_offset_deg: Annotated[Number, about("From the box's centre", ge=-5, le=5)] = 0.0
+    commanded: Annotated[Flag, about("False for a neighbour, which is only kept clear of")] = True
 
 
 class LineOfSight(Request):
