@@ -12,21 +12,17 @@ from services.commands.command_set import Command, commands_for
 from services.commands.contacts import Contacts
 from services.commands.contingencies import if_a_burn_is_missed, if_a_set_is_lost
 from services.commands.judge import Verdict, judge
-from services.commands.planning import KeepClear, Member, Plan, Situation, Strategy, Terms
+from services.commands.planning import KeepClear, Plan, Situation, Strategy, Terms
 from services.cycle.best_effort import BestEffort, best_effort
-from services.cycle.evidence import STALE_ARCS, UNUSABLE_ARCS, Evidence, fits, stale
+from services.cycle.evidence import Evidence
 from services.cycle.given import OrderedBurn, firings_of
 from services.cycle.group import Group
+from services.cycle.orbits import NoOrbits, determine_orbits
 from services.cycle.search import NO_PLAN, Judged, Search, plan_on
 from services.errors import InvalidInputError
 from services.estimation.solution import Solution
 
 Status = Literal["planned", "no_action", "rejected", "failed"]
-_OUTDATED = (
-    "{}'s newest measurements do not fit its orbit, as after a burn that nobody reported, so a plan would be for an "
-    "orbit that it has left. Report the burn, withdraw a wrong batch, or run the cycle again when a few more "
-    "measurements have shown the burn"
-)
 
 
 @dataclass(frozen=True)
@@ -90,42 +86,13 @@ def commands_of(judged: Judged) -> dict[str, list[Command]]:
 def run_cycle(
     group: Group, as_of: Epoch, evidence: Mapping[str, Evidence], environment: Environment, orders: Orders | None = None
 ) -> Outcome:
-    known, orders = determine_orbits(group, as_of, evidence, environment), orders or Orders()
-    if known.situation is None:
-        return known
-    outcome = decide(orders.instead or group.strategy, replace(known.situation, keep_clear=orders.keep_clear), orders)
-    return replace(outcome, solutions=known.solutions, doubts=[*known.doubts, *outcome.doubts])
-
-
-def determine_orbits(group: Group, as_of: Epoch, evidence: Mapping[str, Evidence], environment: Environment) -> Outcome:
-    """The first half of a cycle. The outcome has a situation if every member has a usable orbit.
-
-    Evidence of a spacecraft that is no member is of a neighbour. One without an orbit is left out, with a doubt.
-    """
-    solutions, members, neighbours, doubts = (
-        dict[str, Solution](),
-        dict[str, Member](),
-        dict[str, Member](),
-        list[str](),
-    )
-    for id, orbit in fits(evidence, group.fit_options, environment):
-        unusable = orbit if isinstance(orbit, str) else stale(id, orbit.state, orbit.state.epoch, as_of, UNUSABLE_ARCS)
-        if id not in group.strategy.member_ids and unusable:
-            doubts.append(f"the distance to {id}, which shares another group with a member, is unchecked: {unusable}")
-        elif isinstance(orbit, str):
-            return Outcome("failed", orbit, solutions=solutions)
-        elif unusable:
-            advice = "post newer telemetry, or give a group with the simulated clock an earlier as_of"
-            return Outcome("rejected", f"{unusable}; {advice}", solutions=solutions | {id: orbit})
-        elif orbit.outdated and id in group.strategy.member_ids:
-            return Outcome("rejected", _OUTDATED.format(id), solutions=solutions | {id: orbit})
-        else:
-            solutions[id] = orbit
-            (members if id in group.strategy.member_ids else neighbours)[id] = evidence[id].member(id, orbit)
-            doubts += evidence[id].doubts(id, orbit)
-            doubts += filter(None, [stale(id, orbit.state, orbit.state.epoch, as_of, STALE_ARCS)])
-    situation = replace(group.situation(as_of, members, environment), neighbours=neighbours)
-    return Outcome("no_action", solutions=solutions, doubts=doubts, situation=situation)
+    orders = orders or Orders()
+    known = determine_orbits(group, as_of, evidence, environment, orders.instead)
+    if isinstance(known, NoOrbits):
+        return Outcome(known.status, known.reason, solutions=known.solutions)
+    outcome = decide(known.strategy, replace(known.situation, keep_clear=orders.keep_clear), orders)
+    doubts, notes = [*known.doubts, *outcome.doubts], [*known.notes, *outcome.notes]
+    return replace(outcome, solutions=known.solutions, doubts=doubts, notes=notes)
 
 
 def decide(strategy: Strategy, situation: Situation, orders: Orders | None = None) -> Outcome:

@@ -6,7 +6,7 @@ from pydantic.json_schema import SkipJsonSchema
 from sqlalchemy import Connection
 
 from services.astro.time import Epoch, Time
-from services.cycle.run import determine_orbits
+from services.cycle.orbits import NoOrbits, determine_orbits
 from services.errors import ConflictError, InvalidInputError, PlanningError
 from services.geo.geo_ei import GeoEi
 from services.geo.line_of_sight import Violation
@@ -60,9 +60,11 @@ def _study(work: Work, asked: _StudyJob) -> Commit:
         gathered = gather_inputs(connection, CycleJob(group_id=asked.group_id, as_of=asked.as_of), environment)
     inputs = gathered.inputs
     known = determine_orbits(inputs.group, inputs.as_of, gathered.evidence, environment)
-    if inputs.obstacle or known.situation is None or not isinstance(inputs.group.strategy, GeoEi):
-        raise PlanningError(inputs.obstacle or known.reason or "the group is no longer a GEO slot")
-    violations, options = survey(inputs.group.strategy, known.situation, asked.spacecraft_id)
+    if isinstance(known, NoOrbits):
+        raise PlanningError(inputs.obstacle or known.reason)
+    if inputs.obstacle or not isinstance(known.strategy, GeoEi):
+        raise PlanningError(inputs.obstacle or "the group is no longer a GEO slot")
+    violations, options = survey(known.strategy, known.situation, asked.spacecraft_id)
     study = LineOfSightStudy(
         id=UNSTORED,
         group_id=inputs.group_id,
