@@ -1,15 +1,17 @@
 """Whether a spacecraft can fly its commands: their timing, its thrusters' limits, and its propellant."""
 
+import math
 from collections.abc import Mapping
 from itertools import pairwise
 
 from services.astro.dynamics import AreaChange
-from services.astro.events import Window
+from services.astro.time import Epoch
 from services.astro.trajectory import Trajectory
 from services.commands.checks import Check
+from services.commands.daily_limits import daily_limits, fired_s, seconds_within, utc_days
 from services.commands.firing import Firing
 from services.commands.planning import Member, Plan, Situation
-from services.commands.windows import clearance_s
+from services.commands.windows import clearance_s, shadows
 
 
 def flyability_checks(situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
@@ -23,8 +25,8 @@ def flyability_checks(situation: Situation, plan: Plan, flown: Mapping[str, Traj
             member, ordered = situation.members[id], sorted(firings, key=lambda firing: firing.start)
             checks += [_propellant(member, ordered), _on_time(member, ordered), _spacing(member, ordered)]
             checks.append(_lead_time(id, ordered[0].start - situation.as_of, situation.lead_time_s))
-            if closed := situation.constraints.closed(flown[id], situation.start, plan.end, margin_s=0.0):
-                checks.append(_windows(id, ordered, closed))
+            checks += _windows(situation, id, ordered, flown[id], plan.end)
+            checks += _firing_time(member, ordered) + _thrusters_work(member, ordered)
     return checks
 
 
@@ -34,10 +36,35 @@ def propellant_left_kg(member: Member) -> float:
     return member.dynamics.body.mass_kg - spent - (member.spacecraft.dry_mass_kg or 0.0)
 
 
-def _windows(member_id: str, firings: list[Firing], closed: list[Window]) -> Check:
-    gap, start = min((clearance_s(firing.burn.start, firing.burn.end, closed), firing.burn.start) for firing in firings)
-    detail = f"{member_id}'s burn at {start} is {gap:.0f} s clear of the forbidden windows and eclipses"
-    return Check.at_least("windows", (member_id,), gap, 0.0, "s", detail)
+def _windows(situation: Situation, id: str, firings: list[Firing], flown: Trajectory, end: Epoch) -> list[Check]:
+    closed = situation.constraints.closed(flown, situation.start, end, margin_s=0.0)
+    dark = [] if all(one.thruster.fires_in_eclipse for one in firings) else shadows(flown, situation.start, end, 0.0)
+    gap, start = min(
+        (clearance_s(one.burn.start, one.burn.end, closed + dark * (not one.thruster.fires_in_eclipse)), one.burn.start)
+        for one in firings
+    )
+    detail = f"{id}'s burn at {start} is {gap:.0f} s clear of the forbidden windows and eclipses"
+    return [Check.at_least("windows", (id,), gap, 0.0, "s", detail)] if math.isfinite(gap) else []
+
+
+def _firing_time(member: Member, firings: list[Firing]) -> list[Check]:
+    """The day that is nearest to, or furthest past, a daily limit."""
+    checks = []
+    for thrusters, most_s in daily_limits(member.spacecraft):
+        ids = [thruster.id for thruster in thrusters]
+        for day in utc_days(firings[0].burn.start, max(one.burn.end for one in firings)):
+            if new := sum(seconds_within(one.burn, day) for one in firings if one.thruster.id in ids):
+                total = new + fired_s(member, thrusters, day)
+                said = f"{member.id} fires {', '.join(ids)} for {total:.0f} s on {str(day[0])[:10]}"
+                detail = f"{said}; {most_s:g} s a day are allowed"
+                checks.append(Check.at_most("firing_time", (member.id,), total, most_s, "s", detail))
+    return sorted(checks, key=lambda check: check.margin)[:1]
+
+
+def _thrusters_work(member: Member, firings: list[Firing]) -> list[Check]:
+    failed = [one.thruster.id for one in firings if one.thruster.failed]
+    detail = f"{member.id} has {len(failed)} burns of {', '.join(dict.fromkeys(failed))}, which is marked as failed"
+    return [Check.at_most("failed_thruster", (member.id,), len(failed), 0, "burns", detail)] if failed else []
 
 
 def _area_range(member: Member, changes: list[AreaChange]) -> Check:
@@ -75,10 +102,15 @@ def _on_time(member: Member, firings: list[Firing]) -> Check:
 
 
 def _spacing(member: Member, firings: list[Firing]) -> Check:
-    """No command overlaps another, and each thruster rests as long as it must."""
+    """Only thrusters that may fire together overlap, and each thruster rests as long as it must."""
     loaded = member.busy(member.dynamics.burns)
     gaps = [(min(clearance_s(f.start, f.burn.end, loaded), f.start - member.state.epoch), 0.0, f) for f in firings]
-    gaps += [(after.start - before.burn.end, 0.0, after) for before, after in pairwise(firings)]
+    firing_now = list[Firing]()
+    for before, after in pairwise(firings):
+        last_end = max(one.burn.end for one in (*firing_now, before))
+        firing_now = [one for one in (*firing_now, before) if one.burn.end > after.start]
+        if not (firing_now and member.spacecraft.may_fire_together([one.thruster.id for one in (*firing_now, after)])):
+            gaps.append((after.start - last_end, 0.0, after))
     for thruster in member.spacecraft.thrusters:
         own = [firing for firing in firings if firing.thruster.id == thruster.id]
         gaps += [(b.burn.start - a.burn.end, thruster.min_interval_s, b) for a, b in pairwise(own)]

@@ -72,7 +72,12 @@ def _judged(strategy: Strategy, situation: Situation, plan: Plan) -> Verdict:
         return situation.fly(id, plan.firings.get(id, ()), plan.look_until, plan.areas.get(id, ()), keep=True)
 
     flown = {id: fly(id) for id in situation.members}
-    pairs = [(one, other, situation.min_separation_m) for one, other in combinations(flown, 2)]
+    ours = strategy.commanded_ids
+    pairs = [
+        (one, other, situation.min_separation_m)
+        for one, other in combinations(flown, 2)
+        if one in ours or other in ours
+    ]
     pairs += [
         (one.member_id, one.neighbour_id, one.separation_m)
         for one in situation.keep_clear

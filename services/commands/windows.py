@@ -30,9 +30,12 @@ class Constraints(Request):
     no_burns_in_eclipse: Flag = False
 
     def closed(self, flown: Trajectory, start: Epoch, end: Epoch, margin_s: float = _SHADOW_MARGIN_S) -> list[Window]:
-        shadows = shadow_windows(flown, start, end) if self.no_burns_in_eclipse else []
         forbidden = (window.span for window in self.forbidden_windows)
-        return [*forbidden, *((first + -margin_s, last + margin_s) for first, last in shadows)]
+        return [*forbidden, *(shadows(flown, start, end, margin_s) if self.no_burns_in_eclipse else ())]
+
+
+def shadows(flown: Trajectory, start: Epoch, end: Epoch, margin_s: float = _SHADOW_MARGIN_S) -> list[Window]:
+    return [(first + -margin_s, last + margin_s) for first, last in shadow_windows(flown, start, end)]
 
 
 def clearance_s(start: Epoch, end: Epoch, windows: Iterable[Window]) -> float:

@@ -1,0 +1,1 @@
+"""What the planners share: one way from limits to burns."""
