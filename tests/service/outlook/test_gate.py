@@ -31,7 +31,7 @@ def test_a_set_is_not_handed_over_once_telemetry_shows_a_burn_that_nobody_planne
 
 def test_a_burn_that_two_fixes_show_is_planned_for_by_a_person(api):
     group, satellite = geo(api, approval={"mode": "auto", "max_delta_v_m_s": 50})
-    satellite.burn(60, 0.1)
+    satellite.burn(60, 0.5)
     satellite.report(3600)
     cycle = api.cycle(group)
     assert any("unreported burn" in warning for warning in cycle["warnings"])
