@@ -6,7 +6,7 @@ the programme is solved again until no pass is left. The zone is stretched on ea
 plan's own burns may have added, which along the track grows with time, and at least by the judge's allowance.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import combinations
@@ -35,6 +35,8 @@ _MOST_STEPS, _THINNING_STEPS = 12, 3
 # In m/s: the price of a kilometre too near or too far out, of making a burn at all, and the largest burn.
 _PRICE_OF_A_KM, _PRICE_OF_A_BURN, _LARGEST_M_S = 3.0, 0.03, 2.0
 _KM = 1000.0
+# The edge of the box is kept this many allowances, and this share of the half width, away.
+_SPARE_ALLOWANCES, _SPARE_SHARE = 1.3, 0.02
 # Gives a way out to two members that are in the very same place.
 _OFF_CENTRE_KM = np.array([1e-12, 0.0, 0.0])
 
@@ -47,16 +49,15 @@ class _Mover:
     burns: list[tuple[Epoch, int, int]]
     effects: Floats
     doubt: Floats
+    covariance: Floats
     room: Floats
 
 
-def evaded(
-    schedulers: list[BurnScheduler], choices: dict[str, Choice], box: Mapping[tuple[str, int], float] | None = None
-) -> dict[str, Choice]:
-    """A member stays where it is in its box, unless `box` gives it a share of the half width to keep within."""
+def evaded(schedulers: list[BurnScheduler], choices: dict[str, Choice], judged: bool = False) -> dict[str, Choice]:
+    """A member stays where it is in its box; if `judged`, also the judge's allowance from the edge."""
     situation = schedulers[0].situation
     epochs = spaced(situation.start, schedulers[0].end + TAIL_S, _SAMPLE_S)
-    movers = [_mover(scheduler, choices[scheduler.place.id], epochs, box or {}) for scheduler in schedulers]
+    movers = [_mover(scheduler, choices[scheduler.place.id], epochs, judged) for scheduler in schedulers]
     sizes = _sizes(movers, situation.min_separation_m / _KM)
     return {
         scheduler.place.id: _added(scheduler, choices[scheduler.place.id], mover, own)
@@ -64,7 +65,7 @@ def evaded(
     }
 
 
-def _mover(scheduler: BurnScheduler, choice: Choice, epochs: Ints, box: Mapping[tuple[str, int], float]) -> _Mover:
+def _mover(scheduler: BurnScheduler, choice: Choice, epochs: Ints, judged: bool) -> _Mover:
     height = norm(choice.track.trajectory.states(epochs)[:, :3]) - R_GEO
     place = np.column_stack([height, *(R_GEO * angle for angle in choice.track.angles(epochs))]) / _KM
     burns, effects = [], []
@@ -85,14 +86,16 @@ def _mover(scheduler: BurnScheduler, choice: Choice, epochs: Ints, box: Mapping[
     rooms = np.where(kept[:, None], room, np.inf)
     # Until small burns can act, it is enough not to make things worse.
     soon = kept & (epochs < (scheduler.start + SIDEREAL_DAY / 2).ns)
-    for axis in (axis for axis in (EAST, NORTH) if (scheduler.place.id, axis) in box):
-        rooms[kept, axis] = box[scheduler.place.id, axis] * half_widths[axis]
+    for axis in (EAST, NORTH)[: judged * (1 + scheduler.slot.north_south)]:
+        inside = (1 - _SPARE_SHARE) * half_widths[axis] - _SPARE_ALLOWANCES * allowed[kept, axis]
+        rooms[kept, axis] = np.minimum(rooms[kept, axis], inside)
         rooms[soon, axis] = np.maximum(rooms[soon, axis], np.abs(place[soon, axis]))
     return _Mover(
         place,
         burns,
         np.stack(effects, axis=-1) if effects else np.zeros((*place.shape, 0)),
         np.maximum(_BURN_ERROR * np.sqrt(variance), allowed),
+        covariance / _KM**2,
         rooms,
     )
 
@@ -135,9 +138,13 @@ def _sizes(movers: list[_Mover], least_km: float) -> list[Floats]:
             watched |= _tops(-norm(apart)) & (norm(apart) < _WATCHED * least_km)
             at = np.flatnonzero(watched)
             away = unit(apart[at] + _OFF_CENTRE_KM) * scale[at]
+            # The errors are correlated, so on a slant they can reach beyond the stretched zone.
+            spread = (movers[a].covariance + movers[b].covariance)[at]
+            reach = least_km * norm(away) + SIGMAS * np.sqrt(np.einsum("si,sij,sj->s", away, spread, away))
+            aim = _AIM * np.maximum(least_km, reach)
             rows.append(row(b, away, at) - row(a, away, at))
-            bounds.append((away * (movers[a].place - movers[b].place)[at]).sum(axis=1) - _AIM * least_km)
-            worst = max(worst, _AIM * least_km - norm(apart).min())
+            bounds.append((away * (movers[a].place - movers[b].place)[at]).sum(axis=1) - aim)
+            worst = max(worst, (aim - norm(apart[at])).max(initial=0.0))
         for k, (watched, mover) in enumerate(zip(peaks, movers, strict=True)):
             over = np.abs(places[k]) - mover.room
             watched |= _tops(over) & (over > 0)

@@ -24,9 +24,6 @@ from services.shapes import JsonObject
 
 # At this step the daily swing's peak is missed by under a ten-thousandth of it.
 _CHECK_STEP_S = 300.0
-# A mended plan keeps this many allowances, and this share of the box, from the edge.
-_SPARE_ALLOWANCES, _SPARE_SHARE = 1.3, 0.02
-_BOX_AXES = {"longitude_box": EAST, "latitude_box": NORTH}
 _FARTHEST_DEG, _FASTEST_DEG_DAY = 5.0, 1.0
 
 
@@ -58,15 +55,8 @@ class GeoEi(Slot):
             id: Choice(firings[id], scheduler.fly(firings[id]), plan.back_by.get(id))
             for id, scheduler in zip(self.member_ids, schedulers, strict=True)
         }
-        box = {
-            (check.subjects[0], _BOX_AXES[check.name]): 1
-            - _SPARE_SHARE
-            - _SPARE_ALLOWANCES * check.allowance / check.limit
-            for check in failed
-            if check.name in _BOX_AXES
-        }
         try:
-            choices = evaded(schedulers, choices, box)
+            choices = evaded(schedulers, choices, judged=True)
         except UnflyableError:
             return None
         details = plan.details | {id: _mean_orbit(choice.track, plan.end) for id, choice in choices.items()}
