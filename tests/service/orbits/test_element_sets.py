@@ -40,6 +40,12 @@ def miss_round_the_orbit_m(api, orbit, one):
     return np.linalg.norm(truth - [state["position_m"] for state in states], axis=1).max()
 
 
+def is_bad(sets, k):
+    """Its eccentricity is 700 m from that of both its neighbours."""
+    before, own, after = (model_of(one).ecco for one in sets[k - 1 : k + 2])
+    return min(abs(own - before), abs(own - after)) > 1e-4
+
+
 def inclination_deg(orbit):
     pole = np.cross(orbit["position_m"], orbit["velocity_m_s"])
     return np.degrees(np.arccos(pole[2] / np.linalg.norm(pole)))
@@ -59,6 +65,7 @@ def test_sets_at_the_node_give_the_plane(api, options):
 def test_a_quiet_month_is_good_and_meets_the_next_set(api, data, name, spans):
     sets, burns = history(data, name)
     quiet = [k for k in range(60, len(sets) - 1) if not any(-30 * DAY < at - sets[k][0] < 2 * DAY for at in burns)]
+    quiet = [k for k in quiet if not is_bad(sets, k)]
     misses = []
     for last in np.random.default_rng(0).choice(quiet, spans, replace=False):
         orbit = fit(api, with_30_days(api, name, sets, last))
@@ -66,6 +73,17 @@ def test_a_quiet_month_is_good_and_meets_the_next_set(api, data, name, spans):
         misses.append(miss_round_the_orbit_m(api, orbit, sets[last + 1]))
     print(f"{name}: the next set within {np.median(misses):.0f} m at the median and {max(misses):.0f} m at worst")
     assert max(misses) < 3000
+
+
+def test_a_bad_set_leaves_the_orbit_suspect_only_until_the_next(api, data):
+    sets, _ = history(data, "Jason-3")
+    bad = next(k for k, (epoch, _) in enumerate(sets) if epoch > Epoch.parse("2016-09-06T00:00:00"))
+    assert is_bad(sets, bad)
+    at_once, later = (fit(api, with_30_days(api, "Jason-3", sets, last)) for last in (bad, bad + 1))
+    assert at_once["quality"] == "suspect"
+    assert "a burn or a bad set" in at_once["warnings"][0]
+    assert (later["quality"], later["maneuvers"]) == ("good", [])
+    assert miss_round_the_orbit_m(api, later, sets[bad + 2]) < 3000
 
 
 @pytest.mark.parametrize("most", [2, pytest.param(100, marks=EVERY)])
