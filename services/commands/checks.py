@@ -11,7 +11,18 @@ from services.astro.time import Epoch
 from services.shapes import Answer, about
 
 # Limits of the mission, which an approver may waive. Every other check says that the commands cannot be flown.
-LIMITS = ("separation", "longitude_box", "latitude_box", "geometry", "line_of_sight")
+LIMITS = (
+    "separation",
+    "radial_normal_gap",
+    "passive_separation",
+    "longitude_box",
+    "latitude_box",
+    "geometry",
+    "line_of_sight",
+    "relocation",
+    "drift_orbit",
+    "graveyard",
+)
 
 
 class Check(Answer):

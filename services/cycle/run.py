@@ -147,7 +147,8 @@ def _concluded(search: Search, best: Judged) -> Outcome:
 
 def _terms(search: Search, judged: Judged) -> Terms:
     plan, strategy = judged.plan, search.strategy
-    terms = plan.terms or replace(search.plain_terms, end=plan.end, back_by=plan.back_by)
+    due = search.situation.as_of + min(strategy.cycle_s, plan.end - search.situation.start)
+    terms = plan.terms or replace(search.plain_terms, end=plan.end, next_as_of=due, back_by=plan.back_by)
     promised = terms.promised_m if plan.terms else strategy.promises(search.situation, plan, judged.verdict.flown)
     uncommanded = tuple(id for id in strategy.commanded_ids if id not in plan.commanded)
     return replace(terms, start=search.situation.start, promised_m=promised, uncommanded=uncommanded)

@@ -43,6 +43,7 @@ class World:
     def __init__(self, scenario: Scenario, seed: int, environment: Environment) -> None:
         self.scenario, self.environment, self.random = scenario, environment, np.random.default_rng(seed)
         self.now, self.flyers = scenario.start, dict[str, _Flyer]()
+        self.due: Epoch | None = None
         suited = ForceModel.suited_to(launch.reference_orbit(scenario))
         real, known = (suited.overridden(one) for one in (scenario.force_model, scenario.group.fit_options.force_model))
         bodies = {id: one.body(one.mass_kg) for id, one in scenario.members.items()}
@@ -82,6 +83,7 @@ class World:
         """Returns the burns as they will really be flown. Of a rejected cycle, only a best effort may be."""
         real, rule, effort = {}, self.scenario.group.approval, outcome.best_effort
         allowed = not effort or (isinstance(rule, Auto) and rule.best_effort and not effort.objections)
+        self.due = outcome.terms.next_as_of if outcome.terms and allowed else None
         if (offer := outcome.offer) and allowed:
             for id, firings in offer.plan.firings.items():
                 flyer, real[id] = self.flyers[id], [replace(f, burn=self._as_flown(f.burn)) for f in firings]
@@ -95,7 +97,7 @@ class World:
     def next_cycle(self) -> Epoch:
         group, strategy = self.scenario.group, self.scenario.group.strategy
         if self.scenario.navigation.filtered or not (isinstance(strategy, Deadband) and strategy.law == "two_burn"):
-            return self.now + strategy.cycle_s
+            return self.due if self.due and self.due > self.now else self.now + strategy.cycle_s
         members = {id: Member(id, f.spacecraft, f.state, f.truth) for id, f in self.flyers.items()}
         reference = Reference(strategy, group.situation(self.now, members, self.environment))
         free = max([self.now + _GLANCE_S, *(burn.end + 1 for f in self.flyers.values() for burn in f.truth.burns)])

@@ -76,14 +76,13 @@ def record(connection: Connection, job: JobRow, inputs: CycleInputs, basis: Basi
 
 def _cycle(id: str, job: JobRow, inputs: CycleInputs, outcome: Outcome, drafts: tuple[SetRow, ...]) -> Cycle:
     commands, effort = {one.spacecraft_id: one.commands for one in drafts}, outcome.best_effort
-    stands_as_it_is = outcome.terms if outcome.plan and outcome.plan.terms else None
     return Cycle(
         id=id,
         group_id=inputs.group_id,
         status=outcome.status,
         reason=outcome.reason,
         as_of=inputs.as_of,
-        next_as_of=stands_as_it_is.next_as_of if stands_as_it_is else inputs.as_of + inputs.group.strategy.cycle_s,
+        next_as_of=outcome.terms.next_as_of if outcome.terms else inputs.as_of + inputs.group.strategy.cycle_s,
         requested_by=job.actor,
         created_at=NOT_YET,
         recovery=bool(outcome.plan and any(at > inputs.as_of for at in outcome.plan.back_by.values())),
