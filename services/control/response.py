@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -41,7 +42,7 @@ class Response:
                 + np.linspace(0, burn.duration_s, math.ceil(burn.duration_s / table.step_s) + 1)
             )
             push = np.multiply(burn.direction_rtn, burn.thrust_n / table.mass_kg)
-            parts += [(first, last, *push) for first, last in zip(edges[:-1], edges[1:], strict=True)]
+            parts += [(first, last, *push) for first, last in pairwise(edges)]
         rows = np.array(sorted(parts, key=lambda part: part[0] + part[1])).reshape(-1, 5)
         starts, ends = rows[:, 0], rows[:, 1]
         return (starts + ends) / 2, self._effects(starts, ends, rows[:, 2:] * (ends - starts)[:, None])

@@ -51,9 +51,10 @@ class Steered:
     def cost(self) -> float:
         return self.delta_v_m_s + self.misses
 
-    def worst_m(self, id: str, name: str, rank: Rank) -> float:
+    def binds(self, id: str, name: str, rank: Rank) -> bool:
+        """Whether the spacecraft comes up against that limit."""
         own = (one for one in self.limits if (one.name, one.rank) == (name, rank) and id in one.slopes)
-        return max((one.worst_m for one in own), default=-np.inf)
+        return any(one.worst_m > -one.spare_m for one in own)
 
 
 def steer(task: Task) -> Steered:

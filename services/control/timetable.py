@@ -13,6 +13,7 @@ from services.astro.events import Window
 from services.astro.time import Epoch
 from services.astro.trajectory import Trajectory
 from services.commands.daily_limits import daily_limits, fired_s, utc_days
+from services.commands.flyability import propellant_left_kg
 from services.commands.planning import Member, Situation
 from services.commands.windows import shadows
 from services.control.actuators import Actuator, actuators_of
@@ -20,6 +21,7 @@ from services.control.actuators import Actuator, actuators_of
 # Between commands, so that rounding to ticks never makes two touch.
 PAD_S = 0.02
 _SHORTEST_SLOT_S, _LATER_SLOTS_AN_ORBIT = 2.0, 8
+_USABLE_SHARE = 0.999
 
 
 @dataclass(frozen=True)
@@ -113,6 +115,10 @@ class Timetable:
                 reach = np.searchsorted(self.starts[own], self.starts[own] + actuator.max_on_s + actuator.rest_s)
                 for first in np.flatnonzero(self.kinds[own] == kind):
                     yield own[first : reach[first]], np.ones(reach[first] - first), actuator.max_on_s
+        flows = np.array([one.flow_kg_s for one in self.actuators])[self.kinds][self.commanded]
+        if len(flows):
+            left_s = _USABLE_SHARE * max(propellant_left_kg(self.member), 0.0) / flows.max()
+            yield np.flatnonzero(self.commanded), flows / flows.max(), left_s
         for thrusters, most_s in daily_limits(self.member.spacecraft):
             counts = self._parts({thruster.id for thruster in thrusters})
             for day in utc_days(self.origin, self.origin + float(self.ends[-1])):

@@ -148,12 +148,12 @@ class Search:
         return busy | set(self.standing.uncommanded), as_it_stands
 
     def _mendings(self, way: Situation, plan: Plan, last: Judged) -> Iterator[Judged]:
-        for _ in range(_MOST_MENDINGS * (not last.rank[0])):
+        for _ in range(_MOST_MENDINGS):
             with suppress(*NO_PLAN):
                 if (mended := self.strategy.mended(way, plan, failures(last.verdict.checks))) is None:
                     return
                 plan, before, last = mended, last, self.judged(mended)
-                if sum(last.rank) < _WORTH_ADDING * sum(before.rank):
+                if last.rank[:2] < before.rank[:2] or sum(last.rank) < _WORTH_ADDING * sum(before.rank):
                     yield last
 
 

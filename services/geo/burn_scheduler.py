@@ -25,6 +25,7 @@ PURPOSES = {EAST: "east_west", NORTH: "north_south"}
 SMALLEST_BURN_M_S = 5e-4
 # The next cycle's first burns come up to this long after its start, so the box must hold that long.
 TAIL_S = DAY
+TURNING_S = 1.6 * DAY
 _LOOK_AHEAD_S = 2.5 * DAY
 _SAMPLE_S = 1800.0
 # Thrust further than this from its place on the orbit does too little, and waits for the next day.
@@ -33,6 +34,12 @@ _REACH_S = 2 * 3600.0
 
 class UnflyableError(Exception):
     """This choice of burns cannot be flown; another may be."""
+
+
+def without_burns_ahead(situation: Situation, id: str) -> Situation:
+    member = situation.members[id]
+    past = tuple(burn for burn in member.dynamics.burns if burn.start < situation.start)
+    return situation.with_members([replace(member, dynamics=replace(member.dynamics, burns=past))])
 
 
 @dataclass(frozen=True)
@@ -69,9 +76,7 @@ class BurnScheduler:
     @cached_property
     def natural(self) -> Track:
         """The coast without the burns on board that are still to come."""
-        dynamics = self.member.dynamics
-        past = replace(dynamics, burns=tuple(burn for burn in dynamics.burns if burn.start < self.situation.start))
-        return replace(self, situation=self.situation.with_members([replace(self.member, dynamics=past)])).coast
+        return replace(self, situation=without_burns_ahead(self.situation, self.place.id)).coast
 
     @cached_property
     def samples(self) -> Ints:
@@ -84,7 +89,7 @@ class BurnScheduler:
         return [*outside, *closed, *self.member.busy(self.member.dynamics.burns)]
 
     def fly(self, firings: Iterable[Firing]) -> Track:
-        return Track(self.situation.fly(self.place.id, firings, self.end + _LOOK_AHEAD_S), self.slot.longitude)
+        return self.slot.track(self.situation.fly(self.place.id, firings, self.end + _LOOK_AHEAD_S))
 
     def thruster(self, axis: int, delta_v: float) -> tuple[Thruster, Floats, float]:
         """The thruster for a signed velocity change, the direction, and the share of thrust along it."""
@@ -155,10 +160,14 @@ class BurnScheduler:
         mass = self.member.dynamics.mass_at(self.start)
         return sum(float(firing.burn.delta_v_rtn(mass)[axis]) for firing in firings)
 
-    def box_shares(self, track: Track, since: Epoch | None = None, until: Epoch | None = None) -> tuple[float, float]:
+    @cached_property
+    def early_shares(self) -> tuple[float, float]:
+        """How far out the member gets before the laws' burns can turn it."""
+        return self.box_shares(self.coast, self.start + TURNING_S)
+
+    def box_shares(self, track: Track, until: Epoch | None = None) -> tuple[float, float]:
         """The widest longitude and latitude until the next cycle can act, as shares of the box."""
-        first, last = since or self.situation.start, until or self.end + TAIL_S
-        longitude, latitude = track.angles(self.samples[(self.samples >= first.ns) & (self.samples <= last.ns)])
+        longitude, latitude = track.box_angles(self.samples[self.samples <= (until or self.end + TAIL_S).ns])
         return (
             float(np.abs(longitude).max(initial=0)) / self.slot.longitude_half_width,
             float(np.abs(latitude).max(initial=0)) / self.slot.latitude_half_width,

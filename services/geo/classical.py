@@ -26,13 +26,13 @@ def plan_slot(schedulers: list[BurnScheduler]) -> SlotPlan:
 
 
 def plan_member(scheduler: BurnScheduler, inclination_offset: Floats) -> Choice:
-    off_centre, drift = _off_centre(scheduler)
-    change, wobble = inclination_offset - off_centre, natural_motion.inclination_wobble(scheduler.coast, scheduler.end)
+    off, drift = off_centre(scheduler)
+    change, wobble = inclination_offset - off, natural_motion.inclination_wobble(scheduler.coast, scheduler.end)
     base = tilted(scheduler, [shortened(change, _CATCHING_UP * float(norm(drift))), change - wobble, change])
     return steered(scheduler, base, _east_west_goal(scheduler, base))
 
 
-def _off_centre(scheduler: BurnScheduler) -> tuple[Floats, Floats]:
+def off_centre(scheduler: BurnScheduler) -> tuple[Floats, Floats]:
     """The coasting secular inclination less its centre, midway between this N-S burn and the next; and its drift."""
     first, last = scheduler.situation.start + DAY / 2, scheduler.end
     early, late, loaded = (
@@ -49,7 +49,7 @@ def common_inclination(schedulers: list[BurnScheduler]) -> Floats:
     slot = schedulers[0].slot
     if slot.latitude_half_width_deg < INCLINED_HALF_WIDTH_DEG:
         return np.zeros(2)
-    offsets, drifts = zip(*map(_off_centre, schedulers), strict=True)
+    offsets, drifts = zip(*map(off_centre, schedulers), strict=True)
     spread = max(float(norm(np.radians(scheduler.place.inclination_centre_deg))) for scheduler in schedulers)
     wobble = natural_motion.inclination_wobble(schedulers[0].coast, schedulers[0].end)
     room = 0.99 * slot.latitude_half_width - spread - float(norm(drifts[0]))

@@ -14,6 +14,8 @@ from services.astro.tables import gravity_coefficients
 from services.astro.time import Epoch
 from services.geo.track import Track
 
+# What the daily means leave out: the Sun's and Moon's daily terms, in longitude.
+DAILY_TERMS = float(np.radians(0.007))
 _MONTH = 27.32 * DAY
 _YEAR = 365.256 * DAY
 _SUN_DISTANCE, _MOON_DISTANCE = 1.496e11, 3.844e8

@@ -18,7 +18,7 @@ from services.astro.propagator import propagate
 from services.geo import classical, natural_motion, programme
 from services.geo.burn_scheduler import BurnScheduler
 from services.geo.deconfliction import Planner, SlotPlan
-from services.geo.options import EAST_WEST_S, early_shares, north_south_time, steered, tilted
+from services.geo.options import EAST_WEST_S, north_south_time, steered, tilted
 from services.geo.programme import SCALE, Answer, FreeMotion, Limits
 from services.geo.targeting import Choice, EastWestGoal
 from services.geo.track import SPEED, Track
@@ -26,8 +26,6 @@ from services.shapes import JsonObject
 
 # The eccentricity turns with the Sun, so a shorter view would let it run to the box's edge and fight it there.
 _LOOK_AHEAD_S, _MOST_CYCLES = 250 * DAY, 36
-# What the daily means leave out: the Sun's and Moon's daily terms, in longitude.
-_DAILY_TERMS = np.radians(0.007)
 _PRECESSION = 2 * np.pi / (53 * 365.25 * DAY)
 _SEPARATION_MARGINS_M = (1500.0, 2500.0)
 # A third over the fastest secular drift: lumping burns together saves nothing and magnifies their errors.
@@ -83,7 +81,7 @@ def _free_motion(scheduler: BurnScheduler, times: Floats) -> tuple[Floats, Float
     # A free inclination also grows large enough to precess, which a kept one does not.
     grown = cumulative_trapezoid(inclination, times, axis=0, initial=0)
     inclination = inclination + _PRECESSION * np.column_stack([-grown[:, 1], grown[:, 0]])
-    if early_shares(scheduler)[0] >= 1:
+    if scheduler.early_shares[0] >= 1:
         # Its longitude is recovered outside the programme, where so large a breach would bend every other aim.
         return _on_parabola(scheduler, times), eccentricity, inclination
     return np.where(near, longitude, steady + pull), eccentricity, inclination
@@ -102,9 +100,9 @@ def _limits(schedulers: list[BurnScheduler], free: FreeMotion, margin_m: float) 
     tilt[0] += slot.north_south * max(
         SCALE * float(norm(free.inclination[:, 0]).max()) - slot.latitude_half_width / 2, 0
     )
-    figure_of_eight = (SCALE * float(norm(free.inclination[:, 0]).max())) ** 2 / 4
+    figure_of_eight = (SCALE * float(norm(free.inclination[:, 0]).max())) ** 2 / 4 * (not slot.keeps_mean)
     return Limits(
-        (slot.longitude_half_width - _DAILY_TERMS - figure_of_eight) / SCALE,
+        (slot.longitude_half_width - natural_motion.DAILY_TERMS - figure_of_eight) / SCALE,
         max(margin, min(east_m / R_GEO, slot.longitude_half_width / 2)) / SCALE,
         (slot.latitude_half_width - max(margin, min(north_m / R_GEO, slot.latitude_half_width / 2))) / SCALE
         if slot.north_south
@@ -123,6 +121,6 @@ def _flown(scheduler: BurnScheduler, answer: Answer, k: int) -> Choice:
     longitude = (
         scheduler.coast.mean_longitude(at) - 3 * EARTH_RATE * scheduler.slot.cycle_s * answer.drift_m_s[k] / SPEED
     )
-    if early_shares(scheduler)[0] >= 1:
+    if scheduler.early_shares[0] >= 1:
         longitude = classical.parabola_start(scheduler)
     return steered(scheduler, base, EastWestGoal(at, float(longitude), answer.eccentricity[k]))

@@ -3,9 +3,12 @@
 from typing import Annotated, Literal
 
 import numpy as np
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from services.astro.constants import DAY
+from services.astro.time import Time
+from services.astro.trajectory import Trajectory
+from services.geo.track import Track
 from services.shapes import Flag, Id, Number, Request, about, all_different
 
 SmallEccentricity = Annotated[Number, Field(ge=-0.01, le=0.01)]
@@ -13,7 +16,22 @@ SmallAngle = Annotated[Number, Field(ge=-20, le=20)]
 Longitude = Annotated[Number, Field(ge=-180, le=360)]
 LongitudeHalfWidth = Annotated[Number, Field(ge=1e-3, le=5)]
 LatitudeHalfWidth = Annotated[Number, Field(ge=1e-3, le=90)]
-CycleDays = Annotated[Number, Field(ge=3, le=60)]
+# YAML reads a bare true as a flag.
+_GivenLimit = Literal["true", "mean", True]
+CycleDays = Annotated[Number, Field(ge=1, le=60)]
+
+
+class Relocation(Request):
+    """The member is elsewhere on the ring, and drifts to the slot's longitude the shorter way round."""
+
+    arrive_by: Time
+    clearance_m: Annotated[Number, about("The drift orbit's least distance from the ring", ge=0, le=5e5)] = 40e3
+
+
+class Graveyard(Request):
+    perigee_height_m: Annotated[
+        Annotated[Number, Field(ge=5e4, le=2e6)] | None, about("Above the ring; by default 235 km + 1000 km cr A/m")
+    ] = None
 
 
 class SlotMember(Request):
@@ -24,6 +42,14 @@ class SlotMember(Request):
     inclination_centre_deg: tuple[SmallAngle, SmallAngle] = (0.0, 0.0)
     longitude_offset_deg: Annotated[Number, about("From the box's centre", ge=-5, le=5)] = 0.0
     commanded: Annotated[Flag, about("False for a neighbour, which is only kept clear of")] = True
+    relocation: Relocation | None = None
+    graveyard: Annotated[Graveyard | None, about("The member leaves the slot for good")] = None
+
+    def check(self) -> None:
+        if self.relocation and self.graveyard:
+            raise ValueError("give relocation or graveyard, not both")
+        if (self.relocation or self.graveyard) and not self.commanded:
+            raise ValueError("a member that is not commanded cannot be moved")
 
 
 class LineOfSight(Request):
@@ -33,7 +59,7 @@ class LineOfSight(Request):
 
 class Slot(Request):
     kind: str
-    planner: Literal["classical", "relative", "optimal"] = "classical"
+    planner: Literal["classical", "relative", "optimal", "linear_programme"] = "classical"
     longitude_deg: Annotated[Longitude, about("East")]
     longitude_half_width_deg: LongitudeHalfWidth
     latitude_half_width_deg: LatitudeHalfWidth
@@ -42,11 +68,18 @@ class Slot(Request):
     chief: Id | None = None
     members: Annotated[tuple[SlotMember, ...], Field(min_length=1, max_length=16)]
     north_south: Annotated[Flag, about("False for inclined operation: the latitude is then not kept")] = True
+    longitude_limit: Annotated[
+        Literal["true", "mean"],
+        BeforeValidator(lambda given: "true" if given is True else given, json_schema_input_type=_GivenLimit),
+        about("Which longitude the box limits. The mean one has no figure eight and no daily swing"),
+    ] = "true"
     box_margin_deg: Annotated[Number, about("The optimal planner's, for errors", ge=0, le=1)] = 0.015
     line_of_sight: Annotated[tuple[LineOfSight, ...], Field(max_length=32)] = ()
 
     def check(self) -> None:
         all_different(self.member_ids, "spacecraft")
+        if not self.commanded_ids:
+            raise ValueError("at least one member must be commanded")
         if self.chief is not None and self.chief not in self.member_ids:
             raise ValueError(f"the chief {self.chief!r} is not among the members")
         offsets = {member.id: member.longitude_offset_deg for member in self.members}
@@ -61,6 +94,17 @@ class Slot(Request):
     @property
     def member_ids(self) -> tuple[str, ...]:
         return tuple(member.id for member in self.members)
+
+    @property
+    def commanded_ids(self) -> tuple[str, ...]:
+        return tuple(member.id for member in self.members if member.commanded)
+
+    @property
+    def keeps_mean(self) -> bool:
+        return self.longitude_limit == "mean"
+
+    def track(self, flown: Trajectory) -> Track:
+        return Track(flown, self.longitude, self.keeps_mean)
 
     @property
     def longitude(self) -> float:

@@ -27,11 +27,8 @@ AS_GOOD = 0.02
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    """`back_by` marks a recovery: the member is outside its box, and is in it again from then on."""
-
     firings: list[Firing]
     track: Track
-    back_by: Epoch | None = None
 
 
 Option = Callable[[], Choice]
@@ -138,7 +135,7 @@ def east_west(scheduler: BurnScheduler, base: Choice, goal: EastWestGoal, half_d
         if np.abs(new - sizes).max() < _SETTLED_M_S:
             break
         firings = [*base.firings, *(firing for firings in burns for firing in firings)]
-        choice, sizes = Choice(firings, scheduler.fly(firings), base.back_by), new
+        choice, sizes = Choice(firings, scheduler.fly(firings)), new
     return choice
 
 

@@ -12,6 +12,8 @@ from services.astro.time import Epoch
 from services.astro.trajectory import Trajectory
 
 SPEED = EARTH_RATE * R_GEO
+MEAN_LONGITUDE, LONGITUDE, LATITUDE, ECCENTRICITY, INCLINATION = 0, 1, 2, slice(3, 5), slice(5, 7)
+_STEPS = np.repeat([10.0, 1e-3], 3)
 _ONE_DAY = ((np.arange(24) + 0.5) / 24 - 0.5) * SIDEREAL_DAY
 
 
@@ -25,15 +27,44 @@ def angle_of(vector: Floats) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Track:
-    """Longitudes count from the slot's, in radians. Vectors are true of date."""
+    """Longitudes count from the slot's, in radians. Vectors are true of date.
+
+    With `keeps_mean` the box limits the mean longitude, which has neither the figure eight nor the daily swing.
+    """
 
     trajectory: Trajectory
     slot_longitude: float
+    keeps_mean: bool = False
 
     def angles(self, epochs: Ints) -> tuple[Floats, Floats]:
         """Longitude and geocentric latitude."""
         x, y, z = self.trajectory.positions(epochs, "ITRF").T
         return wrap(np.arctan2(y, x) - self.slot_longitude), np.arctan2(z, np.hypot(x, y))
+
+    def box_angles(self, epochs: Ints) -> tuple[Floats, Floats]:
+        """The longitude and the latitude that the box limits."""
+        longitude, latitude = self.angles(epochs)
+        return self.elements(epochs)[:, MEAN_LONGITUDE] if self.keeps_mean else longitude, latitude
+
+    def elements(self, epochs: Ints) -> Floats:
+        """[epoch, 7], osculating: the columns are named above."""
+        return self._elements(epochs, self.trajectory.states(epochs))
+
+    def slopes(self, epochs: Ints) -> Floats:
+        """[epoch, 7, 6]: of the `elements`, by the GCRF state."""
+        moved = self._elements(epochs, self.trajectory.states(epochs) + np.diag(_STEPS)[:, None])
+        return np.asarray(np.moveaxis(wrap(moved - self.elements(epochs)), 0, -1) / _STEPS)
+
+    def _elements(self, epochs: Ints, states: Floats) -> Floats:
+        to_date = self.to_date(epochs)
+        turned = (states.reshape(*states.shape[:-1], 2, 3) @ to_date.mT).reshape(states.shape)
+        greenwich = frames.rotate(to_date, frames.rotations("ITRF", epochs, self.trajectory.sky)[:, 0])
+        centre = np.arctan2(greenwich[:, 1], greenwich[:, 0]) + self.slot_longitude
+        orbit, (x, y, z) = elements.to_equinoctial(turned), np.moveaxis(turned[..., :3], -1, 0)
+        size = np.maximum(np.hypot(orbit.hx, orbit.hy), 1e-12)
+        tilt = [part * 2 * np.arctan(size) / size for part in (orbit.hx, orbit.hy)]
+        angles = wrap(orbit.mean_longitude - centre), wrap(np.arctan2(y, x) - centre), np.arctan2(z, np.hypot(x, y))
+        return np.stack([*angles, orbit.ex, orbit.ey, *tilt], axis=-1)
 
     def to_date(self, epochs: Ints) -> Floats:
         return frames.rotations("TOD", epochs, self.trajectory.sky)

@@ -21,7 +21,6 @@ from services.estimation.relative import observable
 from services.formation.keeping import Formation, station_offsets
 from services.formation.relative_motion import RelativeMotion
 from services.geo.slot import Slot
-from services.geo.track import Track
 from services.simulation.plots import Plot, line_plot
 from services.simulation.scenario import Scenario
 
@@ -110,8 +109,8 @@ class SlotRecord(Record):
         )
         assert isinstance(slot, Slot)
         for id in self.ids:
-            track = Track(flown[id], slot.longitude)
-            self._note("box", id, self._days(epochs), *np.degrees(track.angles(epochs)))
+            track = slot.track(flown[id])
+            self._note("box", id, self._days(epochs), *np.degrees(track.box_angles(epochs)))
             if len(noons):
                 _, eccentricity, inclination = track.daily_means(noons)
                 self._note("vectors", id, eccentricity, np.degrees(inclination))
