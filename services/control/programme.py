@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import highspy
 import numpy as np
+from scipy.sparse import csr_array
 
 from services.astro.arrays import Floats, Ints, dot, norm
 from services.astro.dynamics import Burn
@@ -19,7 +20,10 @@ from services.errors import PlanningError
 
 _MOST_ROUNDS, _ROWS_AN_ORBIT = 60, 4
 # A row counts as broken beyond this share of its spare.
-_TOLERANCE = 0.1
+_TOLERANCE, _DUST_M_S = 0.1, 1e-9
+
+# Strategy 0 takes the primal simplex method after a change of prices, and the dual after new rows.
+_OPTIONS = {"output_flag": False, "presolve": "off", "threads": 1, "solver": "simplex", "simplex_strategy": 0}
 
 _Row = tuple[Ints, Floats, float]
 
@@ -62,7 +66,7 @@ class Programme:
         period_s: float,
     ) -> None:
         self._highs, self._period_s, self._rate = highspy.Highs(), period_s, 2 * np.pi / period_s
-        for name, value in (("output_flag", False), ("presolve", "off"), ("threads", 1), ("solver", "simplex")):
+        for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
         origin = next(iter(responses.values())).timetable.origin
         self._times = origin.until(np.concatenate([one.epochs for one in limits]))
@@ -72,7 +76,10 @@ class Programme:
         )
         self._slacks = np.concatenate([self._slacks_of(one, origin.ns) for one in limits])
         self._taken = np.zeros(len(self._times), bool)
+        self._shared: list[_Row] = []
         self._parts = {id: self._part(id, one, flown_burns[id], limits) for id, one in responses.items()}
+        columns, values, starts, self._most_shared = _packed(self._shared)
+        self._sharing = csr_array((values, columns, starts), shape=(len(self._shared), self._highs.getNumCol()))
 
     def price(self, id: str, prices: Floats) -> None:
         """Of each m/s in each column."""
@@ -87,10 +94,11 @@ class Programme:
         """Each spacecraft's on-times."""
         for _ in range(_MOST_ROUNDS):
             values = self._run()
-            if not len(broken := self._broken(values)):
+            broken, full = self._broken(values), np.flatnonzero(self._sharing @ values > self._most_shared + _DUST_M_S)
+            if not (len(broken) or len(full)):
                 break
-            self._taken[broken] = True
-            self._add_rows(map(self._row, broken))
+            self._taken[broken], self._most_shared[full] = True, np.inf
+            self._add_rows([*map(self._row, broken), *(self._shared[row] for row in full)])
         return {id: np.maximum(values[part.columns], 0.0) / part.m_s2 for id, part in self._parts.items()}
 
     def misses(self) -> float:
@@ -156,11 +164,11 @@ class Programme:
             weights,
         )
         self._add_rows(_carried(part, to_knots), equal=True)
-        self._add_rows(
+        self._shared += [
             (part.columns[at], shares * (scale := m_s2[at].min()) / m_s2[at], most_s * scale)
             for at, shares, most_s in table.shared_limits()
             if shares @ table.capacities_s[at] > most_s
-        )
+        ]
         return part
 
     def _add_columns(self, prices: Floats, least: Floats, most: Floats) -> int:
@@ -170,12 +178,15 @@ class Programme:
 
     def _add_rows(self, rows: Iterable[_Row], equal: bool = False) -> None:
         if listed := list(rows):
-            columns, values, bounds = zip(*listed, strict=True)
-            starts, most = np.cumsum([0, *map(len, columns)]), np.array(bounds)
+            columns, values, starts, most = _packed(listed)
             least = most if equal else np.full(len(most), -np.inf)
-            self._highs.addRows(
-                len(most), least, most, int(starts[-1]), starts[:-1], np.concatenate(columns), np.concatenate(values)
-            )
+            self._highs.addRows(len(most), least, most, len(values), starts[:-1], columns, values)
+
+
+def _packed(rows: Sequence[_Row]) -> tuple[Ints, Floats, Ints, Floats]:
+    """Their columns and values, where each starts, and their bounds."""
+    columns, values = (np.concatenate([np.empty(0, int), *(row[part] for row in rows)]) for part in (0, 1))
+    return columns, values, np.cumsum([0, *(len(row[0]) for row in rows)]), np.array([row[2] for row in rows], float)
 
 
 def _carried(part: _Part, to_knots: Floats) -> Iterable[_Row]:

@@ -34,7 +34,7 @@ class Horizon:
     resume: Epoch
     last_burn: Epoch
     until: Epoch
-    slots_an_orbit: int = 48
+    slots_an_orbit: int = 24
 
 
 @dataclass(frozen=True, eq=False)

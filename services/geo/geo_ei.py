@@ -36,6 +36,8 @@ class GeoEi(Slot):
 
     def mended(self, situation: Situation, plan: Plan, failed: Sequence[Check]) -> Plan | None:
         """The programme takes over the members that fail, or all of them if it has those already."""
+        if any(check.name == "propellant" for check in failed):
+            return None
         by_law = [id for id in self.commanded_ids if plan.details[id]["planner"] != "linear_programme"]
         failing = [id for id in by_law if any(id in check.subjects for check in failed)]
         crowded = any(check.name == "separation" for check in failed)

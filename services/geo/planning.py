@@ -45,22 +45,24 @@ def plan_slot(slot: Slot, situation: Situation, may_shorten: bool = True) -> Pla
     flown = {id: choice.track.trajectory for id, choice in lawful.choices.items()}
     kept = [id for id in flown if Box(slot, situation, id, flown[id]).holds_uncorrected(situation.start, end)]
     if movers := [id for id in slot.commanded_ids if id not in kept]:
-        plan = _programmed(slot, situation, plan, movers)
+        programmed = _programmed(slot, situation, plan, movers)
+        plan = programmed.plan(apart=False)
         if may_shorten and (shorter := _shortened(slot, situation, plan, [id for id in movers if id not in moving])):
             return shorter
+        plan = programmed.plan() if len(situation.everyone) > 1 else plan
         flown = {id: own for id, own in flown.items() if id in kept}
     notes = [
         f"the {slot.planner} planner cannot keep {id}, since {why}; the linear programme plans it"
         for id, why in reasons.items()
     ]
-    return _described(slot, situation, replace(plan, warnings=notes), flown)
+    return _described(slot, situation, replace(plan, warnings=[*notes, *plan.warnings]), flown)
 
 
 def replanned(slot: Slot, situation: Situation, plan: Plan, ids: Sequence[str]) -> Plan:
     """With these members taken over by the programme, beside those that it has already."""
     slot = replace(slot, cycle_days=(plan.end - situation.start) / DAY)
     movers = [id for id in slot.commanded_ids if id in ids or plan.details[id]["planner"] == "linear_programme"]
-    return _described(slot, situation, _programmed(slot, situation, plan, movers), {}, movers)
+    return _described(slot, situation, _programmed(slot, situation, plan, movers).plan(), {}, movers)
 
 
 def _leaves(scheduler: BurnScheduler) -> bool:
@@ -75,9 +77,9 @@ def _by_law(slot: Slot, schedulers: list[BurnScheduler]) -> SlotPlan:
     return kept_apart(schedulers, [classical.plan_slot if slot.planner == "classical" else relative.plan_slot])
 
 
-def _programmed(slot: Slot, situation: Situation, plan: Plan, movers: Sequence[str]) -> Plan:
+def _programmed(slot: Slot, situation: Situation, plan: Plan, movers: Sequence[str]) -> Programmed:
     guided = [id for id in movers if id in plan.firings] if "(slot)" in plan.details else []
-    return Programmed(slot, situation, movers, plan, guided).plan()
+    return Programmed(slot, situation, movers, plan, guided)
 
 
 def _shortened(slot: Slot, situation: Situation, plan: Plan, ids: Sequence[str]) -> Plan | None:

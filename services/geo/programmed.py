@@ -12,6 +12,7 @@ from services.astro.constants import DAY
 from services.astro.time import Epoch
 from services.astro.trajectory import Trajectory
 from services.commands.firing import Firing, burns_of
+from services.commands.flyability import propellant_left_kg
 from services.commands.planning import Plan, Situation
 from services.commands.uncertainty import SIGMAS
 from services.control.limits import Rank, Rows
@@ -30,6 +31,9 @@ _BEYOND_THE_END_S, _SHORTEST_VIEW_S = 2 * DAY, 8 * DAY
 # so many days, and at about this speed.
 _TOO_SOON_S, _RECOVERY_DAYS, _RECOVERY_DEG_A_DAY = DAY / 4, (3.0, 1.0), 0.1
 _WANTED_SEPARATIONS = 1.15
+# By the half width: a burn that takes over a month to drift so far is not worth commanding.
+_SMALLEST_M_S_A_DEG = 0.05
+_NEARLY_ALL = 0.95
 
 
 @dataclass(frozen=True)
@@ -42,15 +46,23 @@ class Programmed:
     base: Plan
     guided: Sequence[str] = ()
 
-    def plan(self) -> Plan:
-        task = Task(
-            self._loaded, self.movers, self._horizon, self._limits, self._own_limits, _purpose, SMALLEST_BURN_M_S
-        )
-        steered = steer(task)
+    def plan(self, apart: bool = True) -> Plan:
+        """Without `apart`, each member is planned as if it were alone, which is far quicker."""
+        limits = self._limits if apart else self._own_limits
+        smallest = max(SMALLEST_BURN_M_S, _SMALLEST_M_S_A_DEG * min(self.slot.longitude_half_width_deg, 0.1))
+        steered = steer(Task(self._loaded, self.movers, self._horizon, limits, self._own_limits, _purpose, smallest))
         back_by = {id: at for id, at in self.base.back_by.items() if id not in self.movers}
         back_by |= {id: at for id in self.movers if (at := self._back_by(id, steered.flown[id]))}
         firings = {id: self._labelled(id, steered, back_by.get(id)) for id in self.movers}
-        return replace(self.base, firings=self.base.firings | firings, back_by=back_by)
+        dry = [
+            f"{id}'s plan takes the last of its propellant, and leaves undone whatever the limits of this cycle do not need"
+            for id, own in firings.items()
+            if sum(one.burn.propellant_kg for one in own)
+            >= _NEARLY_ALL * propellant_left_kg(self.situation.members[id])
+        ]
+        return replace(
+            self.base, firings=self.base.firings | firings, back_by=back_by, warnings=[*self.base.warnings, *dry]
+        )
 
     @cached_property
     def _schedulers(self) -> dict[str, BurnScheduler]:
