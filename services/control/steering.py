@@ -51,10 +51,10 @@ class Steered:
     def cost(self) -> float:
         return self.delta_v_m_s + self.misses
 
-    def binds(self, id: str, name: str, rank: Rank) -> bool:
-        """Whether the spacecraft comes up against that limit."""
+    def miss_m(self, id: str, name: str, rank: Rank) -> float:
+        """Negative if the spacecraft stays inside that limit."""
         own = (one for one in self.limits if (one.name, one.rank) == (name, rank) and id in one.slopes)
-        return any(one.worst_m > -one.spare_m for one in own)
+        return max((one.worst_m for one in own), default=-np.inf)
 
 
 def steer(task: Task) -> Steered:

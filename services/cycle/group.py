@@ -9,9 +9,13 @@ from services.astro.environment import Environment
 from services.astro.time import Epoch
 from services.commands.contacts import Contacts
 from services.commands.planning import Member, Situation
+from services.commands.spacecraft import Spacecraft
 from services.commands.windows import Constraints
 from services.cycle.strategies import AnyStrategy
+from services.errors import InvalidInputError
 from services.estimation.determination import FitOptions
+from services.geo.possibility import impossibilities
+from services.geo.slot import Slot
 from services.shapes import Flag, Id, Name, NotNegative, Number, Request, Seconds, about
 
 
@@ -67,6 +71,11 @@ class Group(Request):
     @property
     def separation_m(self) -> float:
         return self.strategy.default_separation_m if self.min_separation_m is None else self.min_separation_m
+
+    def check_possible(self, spacecraft: Mapping[str, Spacecraft]) -> None:
+        """Refuses settings that these spacecraft could never be kept by."""
+        if isinstance(self.strategy, Slot) and (reasons := list(impossibilities(self.strategy, spacecraft))):
+            raise InvalidInputError("; ".join(reasons[:3]))
 
     def situation(self, as_of: Epoch, members: Mapping[str, Member], environment: Environment) -> Situation:
         constraints = self.constraints or Constraints()

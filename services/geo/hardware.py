@@ -13,6 +13,7 @@ from services.geo.track import SPEED
 # The secular drift of the inclination, over the Moon's 18.6 years.
 SLOWEST_TILT_M_S_A_DAY, FASTEST_TILT_M_S_A_DAY = 0.11, 0.14
 _SHORTEST_CYCLE_DAYS, _STRAIGHT_SHARE, _USUAL_EAST_WEST_M_S = 3.0, 0.9, 0.15
+_LEAST_TILTING_SHARE = 0.2
 _NAMES = {(EAST, 1): "east", (EAST, -1): "west"}
 
 
@@ -54,6 +55,39 @@ def most_m_s_a_day(spacecraft: Spacecraft, mass_kg: float, axis: int, sign: int)
     strongest = max([0.0, *(push for _, push in pushes)])
     added = sum(push * _seconds_a_day(one) for one, push in pushes if push > 0)
     return float(min(added, strongest * min(spacecraft.max_firing_s_a_day or DAY, DAY)))
+
+
+def most_tilt_m_s_a_day(spacecraft: Spacecraft, mass_kg: float) -> float:
+    """The same for the inclination, which thrust turns the less the further it is from a node."""
+    pushes = [(one, abs(one.force_n[NORTH]) / mass_kg) for one in actuators_of(spacecraft, mass_kg)]
+    strongest = max([1e-30, *(push for _, push in pushes)])
+    both = sum(most_m_s_a_day(spacecraft, mass_kg, NORTH, sign) for sign in (1, -1))
+    firing_s = min(both / strongest, spacecraft.max_firing_s_a_day or DAY)
+    return min(strongest * _about_a_node_s(firing_s / 2) * 2, sum(push * _useful_s(one) for one, push in pushes))
+
+
+def _about_a_node_s(length_s: float) -> float:
+    """What a burn of this length is worth in seconds at the node."""
+    return float(length_s * np.sinc(length_s / DAY))
+
+
+def _useful_s(actuator: Actuator) -> float:
+    """The same of a day's burns, which its rests spread about the node."""
+    length_s = min(actuator.max_on_s, DAY / 2)
+    stride_s = max(length_s + actuator.rest_s, 1.0)
+    offsets = np.arange(-np.ceil(DAY / 4 / stride_s), DAY / 4 / stride_s + 1) * stride_s
+    shares = (
+        np.cos(np.minimum(2 * np.pi * np.abs(offsets + shift) / DAY, np.pi / 2)).sum() for shift in (0, stride_s / 2)
+    )
+    return _about_a_node_s(length_s) * float(max(shares))
+
+
+def can_tilt(spacecraft: Spacecraft) -> bool:
+    """With less of its thrust out of the plane, the inclination would cost many times what it should."""
+    return any(
+        abs(one.force_n[NORTH]) >= _LEAST_TILTING_SHARE * one.thrust_n
+        for one in actuators_of(spacecraft, spacecraft.mass_kg)
+    )
 
 
 def _seconds_a_day(actuator: Actuator) -> float:

@@ -6,8 +6,14 @@ import numpy as np
 
 from services.commands.spacecraft import Spacecraft
 from services.geo.box import about_the_figure_eight, figure_eight
-from services.geo.burn_scheduler import EAST, NORTH
-from services.geo.hardware import SLOWEST_TILT_M_S_A_DAY, east_west_m_s_a_day, most_m_s_a_day
+from services.geo.burn_scheduler import EAST
+from services.geo.hardware import (
+    SLOWEST_TILT_M_S_A_DAY,
+    can_tilt,
+    east_west_m_s_a_day,
+    most_m_s_a_day,
+    most_tilt_m_s_a_day,
+)
 from services.geo.slot import Slot, SlotMember
 
 # The Sun's and Moon's daily terms take this much, however the orbit is kept.
@@ -47,7 +53,7 @@ def _of_the_thrusters(slot: Slot, spacecraft: Spacecraft) -> Iterator[str]:
             f"this longitude takes {abs(pull):.2g} m/s a day {'east' if pull > 0 else 'west'}ward, and its working "
             f"thrusters give at most {most:.2g}, so it needs more thrust that way or a longitude with less pull"
         )
-    most = sum(most_m_s_a_day(spacecraft, mass, NORTH, sign) for sign in (1, -1))
+    most = most_tilt_m_s_a_day(spacecraft, mass) * can_tilt(spacecraft)
     if slot.north_south and slot.latitude_half_width_deg < 1 and most < SLOWEST_TILT_M_S_A_DAY:
         yield (
             f"the inclination takes at least {SLOWEST_TILT_M_S_A_DAY} m/s a day, and its working thrusters give at "

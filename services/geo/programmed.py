@@ -1,6 +1,6 @@
 """Members of a slot planned by the linear programme, beside others whose plans stay."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
@@ -8,7 +8,7 @@ from itertools import combinations
 import numpy as np
 
 from services.astro.arrays import Floats
-from services.astro.constants import DAY
+from services.astro.constants import DAY, R_GEO
 from services.astro.time import Epoch
 from services.astro.trajectory import Trajectory
 from services.commands.firing import Firing, burns_of
@@ -22,9 +22,10 @@ from services.control.timetable import Horizon
 from services.geo.aims import COAST_S, Aims
 from services.geo.box import UNCORRECTED_SIGMAS, Box
 from services.geo.burn_scheduler import EAST, NORTH, PURPOSES, SMALLEST_BURN_M_S, TAIL_S, TURNING_S, BurnScheduler
+from services.geo.hardware import can_tilt
 from services.geo.moves import Move, move_of
 from services.geo.natural_motion import DAILY_TERMS
-from services.geo.slot import Slot
+from services.geo.slot import Slot, SlotMember
 
 _BEYOND_THE_END_S, _SHORTEST_VIEW_S = 2 * DAY, 8 * DAY
 # An exit that comes sooner than this could be stopped only by large burns. The member comes back instead, in at least
@@ -33,7 +34,7 @@ _TOO_SOON_S, _RECOVERY_DAYS, _RECOVERY_DEG_A_DAY = DAY / 4, (3.0, 1.0), 0.1
 _WANTED_SEPARATIONS = 1.15
 # By the half width: a burn that takes over a month to drift so far is not worth commanding.
 _SMALLEST_M_S_A_DEG = 0.05
-_NEARLY_ALL = 0.95
+_NEARLY_ALL, _BINDING_M, _BEHIND_M = 0.95, 200.0, 1500.0
 
 
 @dataclass(frozen=True)
@@ -54,19 +55,25 @@ class Programmed:
         back_by = {id: at for id, at in self.base.back_by.items() if id not in self.movers}
         back_by |= {id: at for id in self.movers if (at := self._back_by(id, steered.flown[id]))}
         firings = {id: self._labelled(id, steered, back_by.get(id)) for id in self.movers}
-        dry = [
-            f"{id}'s plan takes the last of its propellant, and leaves undone whatever the limits of this cycle do not need"
-            for id, own in firings.items()
-            if sum(one.burn.propellant_kg for one in own)
-            >= _NEARLY_ALL * propellant_left_kg(self.situation.members[id])
-        ]
+        warnings = [*self.base.warnings, *(text for id in self.movers for text in self._left_undone(id, steered))]
         return replace(
-            self.base, firings=self.base.firings | firings, back_by=back_by, warnings=[*self.base.warnings, *dry]
+            self.base, firings=self.base.firings | firings, back_by=back_by, warnings=list(dict.fromkeys(warnings))
         )
 
     @cached_property
     def _schedulers(self) -> dict[str, BurnScheduler]:
-        return {one.id: BurnScheduler(self.slot, one, self.situation) for one in self.slot.members if one.commanded}
+        places = (place for place in self.slot.members if place.commanded)
+        return {place.id: BurnScheduler(self._within_reach(place), place, self.situation) for place in places}
+
+    def _within_reach(self, place: SlotMember) -> Slot:
+        """The best effort leaves the inclination alone where no thruster can turn it, and keeps the mean longitude
+        where the figure eight leaves no room. The judge still checks the slot as it is.
+        """
+        slot, coast = self.slot, BurnScheduler(self.slot, place, self.situation).coast
+        room = max(slot.longitude_half_width - DAILY_TERMS, DAILY_TERMS)
+        if Box(slot, self.situation, place.id, coast.trajectory).figure_eight > room:
+            slot = replace(slot, longitude_limit="mean")
+        return replace(slot, north_south=slot.north_south and can_tilt(self.situation.members[place.id].spacecraft))
 
     @cached_property
     def _loaded(self) -> Situation:
@@ -98,13 +105,8 @@ class Programmed:
 
     @cached_property
     def _coasts(self) -> dict[str, Box]:
-        """Where the figure eight leaves no room, the best effort is to keep the mean longitude."""
-        boxes = {id: Box(self.slot, self.situation, id, self._schedulers[id].coast.trajectory) for id in self._aims}
-        room, mean = self.slot.longitude_half_width - DAILY_TERMS, replace(self.slot, longitude_limit="mean")
-        return {
-            id: replace(box, slot=mean) if box.figure_eight > max(room, DAILY_TERMS) else box
-            for id, box in boxes.items()
-        }
+        staying = (self._schedulers[id] for id in self._aims)
+        return {one.place.id: Box(one.slot, self.situation, one.place.id, one.coast.trajectory) for one in staying}
 
     @cached_property
     def _kept_from(self) -> dict[str, tuple[Epoch, Epoch]]:
@@ -148,7 +150,7 @@ class Programmed:
     def _back_by(self, id: str, flown: Trajectory) -> Epoch | None:
         """A plan is a recovery if the member was leaving its box anyway, and is back in it before the end."""
         start, end = self.situation.start, self.base.end
-        if id in self._moves or self._coasts[id].slot != self.slot:
+        if id in self._moves or self._coasts[id].slot.keeps_mean != self.slot.keeps_mean:
             return None
         if not any(map(len, self._coasts[id].outside(start, min(self._schedulers[id].start + TURNING_S, end)))):
             return None
@@ -156,8 +158,20 @@ class Programmed:
         back = Epoch(int(outside.max())) + 600.0 if len(outside) else None
         return back if back and back < end else None
 
+    def _left_undone(self, id: str, steered: Steered) -> Iterator[str]:
+        spent = sum(firing.burn.propellant_kg for firing in steered.firings[id])
+        if spent and spent >= _NEARLY_ALL * propellant_left_kg(self.situation.members[id]):
+            yield f"{id}'s plan takes the last of its propellant, and does only what that allows"
+        if id in self._aims and self.slot.north_south and not self._schedulers[id].slot.north_south:
+            yield f"{id} has no working thruster that pushes north or south, so its inclination is not corrected"
+        if (behind_m := steered.miss_m(id, "inclination", Rank.AIM)) > _BEHIND_M:
+            yield (
+                f"{id}'s inclination ends {np.degrees(behind_m / R_GEO):.3f} deg from its aim, "
+                "since its thrusters or the other limits allow no more"
+            )
+
     def _labelled(self, id: str, steered: Steered, back_by: Epoch | None) -> list[Firing]:
-        evades = steered.binds(id, "separation", Rank.MARGIN)
+        evades = steered.miss_m(id, "separation", Rank.MARGIN) > -_BINDING_M
 
         def purpose(firing: Firing) -> str:
             if (move := self._moves.get(id)) and firing.purpose == PURPOSES[EAST]:

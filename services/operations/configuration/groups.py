@@ -53,6 +53,11 @@ def put_group(
     if live and (live.config, live.pending_approval) == (config, pending):
         return live.answer
     _check_references(connection, id, config)
+    # A group whose spacecraft has since lost a thruster can still have its other settings changed.
+    if not live or live.config.strategy != config.strategy:
+        config.check_possible(
+            {one.id: one.config for one in SPACECRAFT.every(connection, id=config.strategy.member_ids)}
+        )
     same_schedule = old and old.config.schedule == config.schedule
     row = GroupRow(
         id=id,

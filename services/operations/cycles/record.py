@@ -2,6 +2,7 @@
 
 import logging
 from dataclasses import replace
+from datetime import timedelta
 
 from sqlalchemy import Connection
 
@@ -19,9 +20,17 @@ from services.operations.cycles.inputs import CycleInputs
 from services.operations.cycles.reviews import record_review
 from services.operations.cycles.tracks import store_prediction
 from services.operations.cycles.waivers import waive_by_rule
-from services.operations.fleet import GROUPS
+from services.operations.fleet import GROUPS, make_due
 from services.operations.orbits import Orbit, TrackedOrbit, store_scored, track_orbits
-from services.operations.platform import NOT_YET, SYSTEM, InputsChangedError, JobRow, append_to_trail, logging_about
+from services.operations.platform import (
+    NOT_YET,
+    SYSTEM,
+    InputsChangedError,
+    JobRow,
+    append_to_trail,
+    logging_about,
+    now,
+)
 from services.operations.watch import emit
 
 log = logging.getLogger(__name__)
@@ -62,6 +71,8 @@ def record(connection: Connection, job: JobRow, inputs: CycleInputs, basis: Basi
     alert_of_cycle(connection, cycle, inputs, outcome, reviewed)
     if not inputs.obstacle:
         GROUPS.update(connection, cycle.group_id, latest_as_of=cycle.as_of)
+    if passed and inputs.group.schedule and not inputs.group.simulated and _ends_early(inputs, cycle):
+        make_due(connection, cycle.group_id, timedelta(seconds=cycle.next_as_of - now()), 0.0)
     # A cycle that comes to no plan leaves the open sets to the gate, since they may be all that the group has.
     rule, doubts = inputs.group.approval, outcome.doubts + ["it has burns that were given by hand"] * bool(inputs.burns)
     if passed:
@@ -72,6 +83,10 @@ def record(connection: Connection, job: JobRow, inputs: CycleInputs, basis: Basi
     elif outcome.best_effort and isinstance(rule, Auto) and rule.best_effort:
         waive_by_rule(connection, row, rule, [*doubts, *outcome.best_effort.objections])
     return id
+
+
+def _ends_early(inputs: CycleInputs, cycle: Cycle) -> bool:
+    return cycle.next_as_of - cycle.as_of < inputs.group.strategy.cycle_s - 1
 
 
 def _cycle(id: str, job: JobRow, inputs: CycleInputs, outcome: Outcome, drafts: tuple[SetRow, ...]) -> Cycle:
