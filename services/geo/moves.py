@@ -93,10 +93,9 @@ class Raising(_Leaving):
 
     def rows(self, flown: Trajectory, horizon: Horizon) -> list[Rows]:
         """Each orbit spent lower has a price, so it leaves the ring at once."""
-        if self.heights_m.min() >= self.height_m + _SPARE_M / 2:
-            return []
+        is_there = self.heights_m.min() >= self.height_m
         epochs = spaced(self.situation.start + DAY, horizon.last_burn + DAY, _STEP_S)
-        heights = np.full(len(epochs), self.height_m + _SPARE_M)
+        heights = np.full(len(epochs), self.height_m + (-_SPARE_M if is_there else _SPARE_M))
         return [self.height_rows("graveyard", Rank.MARGIN, flown, epochs, heights, 1)]
 
     def checks(self, flown: Trajectory, end: Epoch) -> list[Check]:
@@ -185,11 +184,10 @@ class Drifting(_Leaving):
     def _progress(self, flown: Trajectory, end: Epoch) -> Check:
         """Whether the drift that it has at the end brings it to the slot in time, or is as much as it could have."""
         longitude, height = self.state(flown, end)
-        left = max(self.side * longitude - self.ramps[1], 0.0)
-        needed = left / (self.wish.arrive_by - end) if self.side * longitude > -self.ramps[1] else np.pi / DAY
+        side, left = np.sign(longitude), abs(longitude) - self.ramps[1]
         within_reach = self.present_m + self.climb_m_s(self.side) * (end - self.situation.start - TAIL_S)
-        least = min(needed, _DRIFT_A_METRE * within_reach) if left else needed - _RESTING
-        drift, least = (float(np.degrees(rate * DAY)) for rate in (_DRIFT_A_METRE * self.side * height, least))
+        least = min(left / (self.wish.arrive_by - end), _DRIFT_A_METRE * within_reach) if left > 0 else -_RESTING
+        drift, least = (float(np.degrees(rate * DAY)) for rate in (_DRIFT_A_METRE * side * height, least))
         detail = (
             f"at {end.rounded_up(1)} {self.id} is {np.degrees(longitude):+.2f} deg from the slot, and nears it at "
             f"{drift:.3f} deg a day; to arrive by {self.wish.arrive_by} it needs {least:.3f}"

@@ -1,7 +1,7 @@
 """A slot's plan: by the chosen law for the members that it serves, and by the linear programme for the others."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -17,7 +17,7 @@ from services.geo.box import Box
 from services.geo.burn_scheduler import TAIL_S, BurnScheduler
 from services.geo.deconfliction import LOST_SHARE, SlotPlan, kept_apart
 from services.geo.hardware import why_not_by_law
-from services.geo.moves import move_of
+from services.geo.moves import Drifting, move_of
 from services.geo.programmed import Programmed
 from services.geo.slot import Slot
 from services.geo.track import Track
@@ -29,7 +29,7 @@ _LOOK_AHEAD_S = 2.5 * DAY
 
 def plan_slot(slot: Slot, situation: Situation, may_shorten: bool = True) -> Plan:
     schedulers = [BurnScheduler(slot, place, situation) for place in slot.members if place.commanded]
-    moving = [one.place.id for one in schedulers if move_of(slot, one.place, situation)]
+    moving = {one.place.id: move for one in schedulers if (move := move_of(slot, one.place, situation))}
     for scheduler in schedulers:
         _check_keepable(scheduler, scheduler.place.id in moving)
     staying = [one for one in schedulers if one.place.id not in moving and slot.planner != "linear_programme"]
@@ -47,7 +47,9 @@ def plan_slot(slot: Slot, situation: Situation, may_shorten: bool = True) -> Pla
     if movers := [id for id in slot.commanded_ids if id not in kept]:
         programmed = _programmed(slot, situation, plan, movers)
         plan = programmed.plan(apart=False)
-        if may_shorten and (shorter := _shortened(slot, situation, plan, [id for id in movers if id not in moving])):
+        boxed = {id: plan.back_by.get(id, situation.start) for id in movers if id not in moving}
+        boxed |= {id: move.arrival for id, move in moving.items() if isinstance(move, Drifting) and move.arrival < end}
+        if may_shorten and (shorter := _shortened(slot, situation, plan, boxed)):
             return shorter
         plan = programmed.plan() if len(situation.everyone) > 1 else plan
         flown = {id: own for id, own in flown.items() if id in kept}
@@ -82,10 +84,10 @@ def _programmed(slot: Slot, situation: Situation, plan: Plan, movers: Sequence[s
     return Programmed(slot, situation, movers, plan, guided)
 
 
-def _shortened(slot: Slot, situation: Situation, plan: Plan, ids: Sequence[str]) -> Plan | None:
-    """A cycle that ends before errors can fill the box."""
-    start, flights = situation.start, {id: situation.fly(id, plan.firings[id], plan.end + TAIL_S) for id in ids}
-    times = (Box(slot, situation, id, flights[id]).lost_from(plan.back_by.get(id, start), plan.end) for id in ids)
+def _shortened(slot: Slot, situation: Situation, plan: Plan, boxed: Mapping[str, Epoch]) -> Plan | None:
+    """A cycle that ends before errors can fill the box. `boxed` says from when each member is to be in it."""
+    start, flights = situation.start, {id: situation.fly(id, plan.firings[id], plan.end + TAIL_S) for id in boxed}
+    times = (Box(slot, situation, id, flights[id]).lost_from(since, plan.end) for id, since in boxed.items())
     days = max(math.floor((min(filter(None, times), default=plan.end + DAY) - start - TAIL_S) / DAY + 1e-6), 1)
     if days > slot.cycle_days - 1:
         return None

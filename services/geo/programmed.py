@@ -31,7 +31,7 @@ _BEYOND_THE_END_S, _SHORTEST_VIEW_S = 2 * DAY, 8 * DAY
 # An exit that comes sooner than this could be stopped only by large burns. The member comes back instead, in at least
 # so many days, and at about this speed.
 _TOO_SOON_S, _RECOVERY_DAYS, _RECOVERY_DEG_A_DAY = DAY / 4, (3.0, 1.0), 0.1
-_WANTED_SEPARATIONS = 1.15
+_WANTED_SEPARATIONS, _MOVING_SHARE = 1.15, 0.1
 # By the half width: a burn that takes over a month to drift so far is not worth commanding.
 _SMALLEST_M_S_A_DEG = 0.05
 _NEARLY_ALL, _BINDING_M, _BEHIND_M = 0.95, 200.0, 1500.0
@@ -174,7 +174,7 @@ class Programmed:
         evades = steered.miss_m(id, "separation", Rank.MARGIN) > -_BINDING_M
 
         def purpose(firing: Firing) -> str:
-            if (move := self._moves.get(id)) and firing.purpose == PURPOSES[EAST]:
+            if (move := self._moves.get(id)) and abs(firing.burn.direction_rtn[EAST]) > _MOVING_SHARE:
                 return move.purpose
             if back_by and firing.burn.start < back_by:
                 return f"recovery_{firing.purpose}"
