@@ -42,7 +42,9 @@ def fitted_sets(truth, epochs, states):
 def next_day(api, orbit, epochs, states):
     """The errors in metres, and in units of the stated covariance."""
     span = {"start": str(Epoch(int(epochs[0]))), "end": str(Epoch(int(epochs[-1]))), "step_s": STEP_S, "frame": "GCRF"}
-    found = api.result("/v1/propagations", {"orbit_determination_id": orbit["id"], "covariance": True, **span})["states"]
+    found = api.result("/v1/propagations", {"orbit_determination_id": orbit["id"], "covariance": True, **span})[
+        "states"
+    ]
     errors = np.array([one["position_m"] for one in found]) - states[:, :3]
     spread = np.array([one["covariance"] for one in found])[:, :3, :3]
     distances = np.sqrt(np.einsum("ni,nij,nj->n", errors, np.linalg.inv(spread), errors))
