@@ -95,7 +95,7 @@ class Designer:
         """`raised_m` is added to the semi-major axis that the method gives."""
         at, motion = at or self.chief.start, self.motion
         chief = self.chief.state(at)
-        u = motion.latitude_argument(chief.array[None])[0] + shape.along / motion.a
+        u = motion.latitude_argument(chief.array[None], np.array([at.ns]))[0] + shape.along / motion.a
         state = displaced(chief, replace(motion, c=1.0, cross_rate=motion.n).to_hill @ shape.modes(u))
         if method == "hill":
             return state

@@ -1,6 +1,6 @@
 """Where a deputy should be. Every geometry is a set of relative orbit elements, in metres.
 
-With u the argument of latitude (the true longitude within a degree of the equator):
+With u the argument of latitude (within a degree of the equator, from an origin that turns with the formation):
 
     radial = -(ex cos u + ey sin u)    along = separation + 2 (ex sin u - ey cos u)    cross = ix sin u - iy cos u
 

@@ -21,7 +21,7 @@ from services.commands.planning import Plan, Situation
 from services.errors import PlanningError
 from services.estimation.relative import observable
 from services.formation.geometry import Deputy, Shape, check_apart, least_distance
-from services.formation.mean_state import WINDOW_ORBITS, mean_error
+from services.formation.mean_state import WINDOW_ORBITS, in_phase_with, mean_error
 from services.formation.relative_motion import ALONG, TYPICAL, RelativeMotion
 from services.shapes import Id, Number, Positive, Request, about, all_different
 
@@ -120,7 +120,7 @@ def station_offsets(
     """The deputy's curvilinear position, and where its geometry puts it at that instant."""
     states = chief.states(epochs)
     offsets = observable("relative_curvilinear", states, deputy.states(epochs)[:, :3])
-    return offsets, shape.positions(motion.latitude_argument(states) + shape.along / motion.a)
+    return offsets, shape.positions(motion.latitude_argument(states, epochs) + shape.along / motion.a)
 
 
 @dataclass(frozen=True)
@@ -154,6 +154,9 @@ class Reference:
             raise PlanningError(
                 f"the chief's eccentricity is {eccentricity:.3f}; formations are kept up to {_MOST_ECCENTRIC}"
             )
+        if motion.origin:
+            deputies = [(self.coast(d.id), d.geometry.shape(motion)) for d in self.formation.deputies]
+            return in_phase_with(motion, self.chief, deputies, self.situation.start)
         return motion
 
     def closed(self, id: str, coast: Trajectory) -> list[Window]:

@@ -4,6 +4,8 @@ Differences of osculating elements stay linear at any distance along the orbit. 
 vectors, so nothing is singular at zero eccentricity or inclination, and are then averaged numerically.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from services.astro import elements
@@ -13,7 +15,7 @@ from services.astro.mean_elements import SHARES, WEIGHTS
 from services.astro.time import Epoch
 from services.astro.trajectory import Trajectory
 from services.formation.geometry import Shape
-from services.formation.relative_motion import ALONG, RADIUS, RelativeMotion
+from services.formation.relative_motion import ALONG, CROSS, RADIUS, SWING, RelativeMotion
 
 WINDOW_ORBITS = 2
 
@@ -38,13 +40,31 @@ def mean_error(chief: Trajectory, deputy: Trajectory, motion: RelativeMotion, sh
     epochs = at.plus(elapsed)
     chiefs = chief.states(epochs)
     modes = osculating_modes(chiefs, deputy.states(epochs), motion.a)
-    modes -= shape.modes(motion.latitude_argument(chiefs) + modes[:, ALONG] / motion.a, motion.matched_radius(shape))
+    modes -= shape.modes(motion.latitude_argument(chiefs, epochs) + modes[:, ALONG] / motion.a, motion.matched_radius(shape))
     # A deputy that drifts along the orbit turns that much faster or slower than the chief.
     back = motion.transition(-elapsed * (1 + motion.drift_rate * (WEIGHTS @ modes[:, RADIUS]) / (motion.a * motion.n)))
     back[:, ALONG, RADIUS] = -motion.drift_rate * elapsed
     error = WEIGHTS @ rotate(back, modes)
     error[ALONG] = motion.a * wrap(error[ALONG] / motion.a)
     return error
+
+
+def in_phase_with(
+    motion: RelativeMotion, chief: Trajectory, deputies: Sequence[tuple[Trajectory, Shape]], at: Epoch
+) -> RelativeMotion:
+    """Near the equator no direction is special, so the origin of the phases is put where the deputies have it.
+
+    J2 turns the two oscillations opposite ways. The origin follows the one that is dearer to turn.
+    """
+    across = sum(np.hypot(s.ix, s.iy) for _, s in deputies) >= sum(np.hypot(s.ex, s.ey) for _, s in deputies) / 2
+    first, rate = (CROSS, motion.cross_rate) if across else (SWING, motion.swing_rate)
+    motion, epochs, agreement = motion.turned(0.0, rate), np.array([at.ns]), 0j
+    for flown, shape in deputies:
+        error = mean_error(chief, flown, motion, shape, at)
+        u = motion.latitude_argument(chief.states(epochs), epochs)[0] + (shape.along + error[ALONG]) / motion.a
+        wanted = complex(*shape.modes(u)[first : first + 2])
+        agreement += (wanted + complex(*error[first : first + 2])) * wanted.conjugate()
+    return motion.turned(float(np.angle(agreement)), rate)
 
 
 def gain_within_window(motion: RelativeMotion, rate: Floats, turned_s: float = 0.0) -> Floats:

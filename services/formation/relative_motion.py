@@ -12,12 +12,13 @@ Coordinates are curvilinear: along-track distance is an arc of the chief's orbit
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from services.astro import elements
-from services.astro.arrays import Floats, norm, unit
+from services.astro.arrays import Floats, Ints, norm, unit
 from services.astro.constants import J2, R_GRAVITY
 from services.astro.frames import rotate, rtn_axes
 from services.astro.mean_elements import SHARES, WEIGHTS
@@ -26,6 +27,14 @@ from services.astro.trajectory import Trajectory
 
 RADIUS, ALONG, SWING, CROSS = 0, 1, 2, 4
 _NO_NODE = math.sin(math.radians(1))
+
+
+class Origin(NamedTuple):
+    """What stands for the node near the equator: a direction, as an angle from the x axis that turns steadily."""
+
+    epoch: Epoch
+    angle: float
+    rate: float
 
 
 @dataclass(frozen=True)
@@ -37,6 +46,7 @@ class RelativeMotion:
     inclination: float
     eccentricity: tuple[float, float] = (0.0, 0.0)
     j2: float = J2
+    origin: Origin | None = None
 
     @classmethod
     def of(cls, a: float, inclination: float, j2: float = J2) -> "RelativeMotion":
@@ -49,22 +59,33 @@ class RelativeMotion:
     @classmethod
     def along(cls, chief: Trajectory, start: Epoch) -> "RelativeMotion":
         """From the chief's two orbits after an epoch."""
-        states = chief.states(start.plus(SHARES * 2 * elements.period(chief.state(start).array)))
+        epochs = start.plus(SHARES * 2 * elements.period(chief.state(start).array))
+        states = chief.states(epochs)
         inclination = float(WEIGHTS @ np.arccos(unit(elements.angular_momentum(states))[:, 2]))
         motion = cls.of(
             float(WEIGHTS @ elements.semi_major_axis(states)),
             inclination,
             J2 * (chief.dynamics.forces.gravity_degree >= 2),
         )
+        if math.sin(inclination) < _NO_NODE:
+            motion = replace(motion, origin=Origin(start, 0.0, motion.n * motion.c - motion.cross_rate))
         radial, transverse, _ = rotate(rtn_axes(states), elements.eccentricity_vector(states)).T
-        e = WEIGHTS @ ((radial + 1j * transverse) * np.exp(1j * motion.latitude_argument(states)))
+        e = WEIGHTS @ ((radial + 1j * transverse) * np.exp(1j * motion.latitude_argument(states, epochs)))
         return replace(motion, eccentricity=(float(e.real), float(e.imag)))
 
-    def latitude_argument(self, states: Floats) -> Floats:
-        """Near the equator, where there is no node to speak of, the angle from the x axis."""
-        axis = 0 if math.sin(self.inclination) < _NO_NODE else 2
-        radial, transverse = rtn_axes(states)[:, :2, axis].T
-        return np.arctan2(radial, transverse) if axis else np.arctan2(-transverse, radial)
+    def latitude_argument(self, states: Floats, epochs: Ints) -> Floats:
+        """Near the equator, where there is no node to speak of, the angle from the origin."""
+        radial, transverse = rtn_axes(states)[:, :2, 0 if self.origin else 2].T
+        if not self.origin:
+            return np.arctan2(radial, transverse)
+        return np.arctan2(-transverse, radial) - self.origin.angle - self.origin.rate * self.origin.epoch.until(epochs)
+
+    def turned(self, angle: float, oscillation_rate: float) -> "RelativeMotion":
+        """With its origin so much further on, and turning so that an oscillation of this rate keeps its phase."""
+        assert self.origin
+        e = complex(*self.eccentricity) * np.exp(-1j * angle)
+        origin = Origin(self.origin.epoch, self.origin.angle + angle, self.n * self.c - oscillation_rate)
+        return replace(self, eccentricity=(float(e.real), float(e.imag)), origin=origin)
 
     def secular_rates(self, a: float, e2: float, inclination: float) -> tuple[float, float]:
         """Of the argument of latitude and of the node, to first order in J2."""

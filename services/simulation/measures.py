@@ -19,6 +19,7 @@ from services.commands.firing import Firing
 from services.cycle.run import Outcome
 from services.estimation.relative import observable
 from services.formation.keeping import Formation, station_offsets
+from services.formation.mean_state import in_phase_with
 from services.formation.relative_motion import RelativeMotion
 from services.geo.slot import Slot
 from services.geo.track import Track
@@ -152,24 +153,28 @@ class SlotRecord(Record):
 class FormationRecord(Record):
     """The error is the deputy's true curvilinear offset from where its geometry puts it at that instant."""
 
+    motion: RelativeMotion
+
     def _measure(self, flown: Mapping[str, Trajectory], start: Epoch, end: Epoch) -> None:
         formation, epochs = self.scenario.group.strategy, _on_grid(self.scenario.start, start, end, 60)
         assert isinstance(formation, Formation)
         chief = flown[formation.chief]
-        if start == self.scenario.start:
-            first = chief.state(start)
-            self.motion = RelativeMotion.along(
-                propagate(first, chief.dynamics, chief.environment, start + 2.1 * elements.period(first.array)), start
-            )
+        if start == self.scenario.start or self.motion.origin:
+            self.motion = _motion(formation, flown, start)
         for deputy in formation.deputies:
             offset, station = station_offsets(
                 chief, flown[deputy.id], self.motion, deputy.geometry.shape(self.motion), epochs
             )
             self._note("relative", deputy.id, self._days(epochs), norm(offset - station), offset, norm(offset[:, 1:]))
+        states = {id: flown[id].states(epochs) for id in self.ids}
+        apart = [observable("relative_curvilinear", states[a], states[b][:, :3]) for a, b in combinations(self.ids, 2)]
+        self._note("apart", "nearest pair", self._days(epochs), norm(np.array(apart)[..., ::2]).min(axis=0))
 
     def figures(self) -> dict[str, Figures]:
         figures, formation = super().figures(), self.scenario.group.strategy
         assert isinstance(formation, Formation)
+        for table in self._table("apart").values():
+            figures[""]["least_radial_normal_separation_m"] = float(table[:, 1].min())
         for id, table in self._table("relative").items():
             days, error = table[:, 0], table[:, 1]
             outside = np.flatnonzero(error > formation.tolerance_m)
@@ -201,6 +206,17 @@ class FormationRecord(Record):
             self._plot("relative", "Seen from above", "along-track (m)", "cross-track (m)", (3, 4)),
             *super().plots(),
         ]
+
+
+def _motion(formation: Formation, flown: Mapping[str, Trajectory], start: Epoch) -> RelativeMotion:
+    def coast(id: str) -> Trajectory:
+        first, end = flown[id].state(start), start + 2.1 * elements.period(flown[formation.chief].state(start).array)
+        return propagate(first, flown[id].dynamics.coasting(), flown[id].environment, end)
+
+    motion = RelativeMotion.along(chief := coast(formation.chief), start)
+    if not motion.origin:
+        return motion
+    return in_phase_with(motion, chief, [(coast(d.id), d.geometry.shape(motion)) for d in formation.deputies], start)
 
 
 def _on_grid(origin: Epoch, start: Epoch, end: Epoch, step_s: float) -> Ints:
