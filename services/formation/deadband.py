@@ -22,56 +22,60 @@ from services.astro.time import Epoch, spaced
 from services.astro.trajectory import Trajectory
 from services.commands.checks import Check
 from services.commands.firing import Firing
-from services.commands.planning import Plan, Situation
+from services.commands.planning import Situation
 from services.commands.windows import clearance_s
 from services.errors import PlanningError
 from services.formation.design import Designer
 from services.formation.geometry import Deputy
-from services.formation.keeping import Formation, Reference
+from services.formation.keeping import Reference
 from services.formation.pulses import Modulator
+from services.formation.thrusting import Course, Thrusting, UnfitError
 from services.shapes import Number, Positive, about
 
 TRIGGER_SHARE, _TRANSFER_ORBITS, _WATCH_STEP_S = 0.9, 0.25, 30.0
 # The predictive law's polyhedron has its faces at this share of the deadband and its corners at 0.84 of it.
 _FACE_SHARE, _SAMPLES_AN_ORBIT, _BURNS_AN_ORBIT = 0.68, 12, 6
 _TWO_BURN_MISS = 2.0
+# So many deadbands out, the way back is a transfer.
+_FAR_OUT = 5.0
 _FACES = np.vstack([np.eye(3), -np.eye(3), unit(list(product((1, -1), repeat=3)))])
 # Each burn may miss by this share, in whichever direction is worse.
 _PRICE_OF_A_BREACH, _BURN_ERROR = 3.0, 0.1
 
 
-class Deadband(Formation):
+class Deadband(Thrusting):
     horizon_s: Annotated[Number, about("Length of a cycle", ge=600, le=2 * 86400)] = 10800.0
     tolerance_m: Annotated[Positive, about("The deadband's radius", ge=0.01)] = 3.0
     kind: Literal["deadband"]
     law: Literal["predictive", "two_burn"] = "predictive"
     guidance: Annotated[Literal["j2", "no_period_matching", "two_body"], about("Of the two_burn law")] = "j2"
 
-    def plan(self, situation: Situation) -> Plan:
-        law = self._predictive if self.law == "predictive" else self._two_burn
-        orbit_s = elements.period(situation.members[self.chief].state.array)
-        reference = Reference(self, situation, situation.start + (self.horizon_s + orbit_s * (self.law == "two_burn")))
-        return Plan(
-            {deputy.id: law(reference, deputy) for deputy in self.deputies}, reference.end, reference.look_until
-        )
+    @property
+    def may_stray(self) -> bool:
+        return self.law == "two_burn"
 
-    def progress_checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
-        reference, checks = Reference(self, situation, given_chief=flown[self.chief]), []
-        for deputy in self.deputies:
-            ends = [firing.burn.end for firing in plan.firings[deputy.id]]
-            if self.law == "two_burn":
-                checks.append(
-                    self._transfer_check(reference, deputy, flown[deputy.id], max(ends, default=situation.start))
-                )
-                continue
-            epochs = spaced(situation.start + self.horizon_s / 2, plan.end, 60)
-            reach = float(norm(reference.deviation(deputy, flown[deputy.id], epochs)).max())
-            detail = f"{deputy.id} is up to {reach:.2f} m from its station in the second half of the cycle"
-            check = Check.at_most("geometry", (deputy.id,), reach, self.tolerance_m, "m", detail)
-            if not check.passed and ends:
-                check = reference.geometry_check(deputy, flown[deputy.id], lambda e: reference.distance(e) ** 2)
-            checks.append(check)
-        return checks
+    def reference(self, situation: Situation) -> Reference:
+        orbit_s = elements.period(situation.members[self.chief].state.array)
+        return Reference(self, situation, situation.start + (self.horizon_s + orbit_s * (self.law == "two_burn")))
+
+    def course(self, reference: Reference, deputy: Deputy, others: Mapping[str, Course]) -> Course:
+        if self.law == "two_burn":
+            return Course(self._two_burn(reference, deputy))
+        if (distance := reference.distance(reference.first_error(deputy))) > _FAR_OUT * self.tolerance_m:
+            raise UnfitError(f"it is {distance:.0f} m from its station, and the law looks only an orbit past the cycle")
+        return Course(self._predictive(reference, deputy))
+
+    def law_check(self, reference: Reference, deputy: Deputy, course: Course, flown: Trajectory) -> Check:
+        ends, start = [firing.burn.end for firing in course.firings], reference.situation.start
+        if self.law == "two_burn":
+            return self._transfer_check(reference, deputy, flown, max(ends, default=start))
+        epochs = spaced(start + self.horizon_s / 2, reference.end, 60)
+        reach = float(norm(reference.deviation(deputy, flown, epochs)).max())
+        detail = f"{deputy.id} is up to {reach:.2f} m from its station in the second half of the cycle"
+        check = Check.at_most("geometry", (deputy.id,), reach, self.tolerance_m, "m", detail)
+        if not check.passed and ends:
+            return reference.geometry_check(deputy, flown, lambda e: reference.distance(e) ** 2)
+        return check
 
     def _transfer_check(self, reference: Reference, deputy: Deputy, flown: Trajectory, at: Epoch) -> Check:
         """The paper's law lets the deputy stray as it turns, and its linear aim misses by metres under J2."""

@@ -52,6 +52,11 @@ class DifferentialDrag(Formation):
     def commanded_ids(self) -> tuple[str, ...]:
         return self.member_ids if self.law == "predictive" else super().commanded_ids
 
+    @property
+    def gap_keepers(self) -> tuple[str, ...]:
+        """Drag cannot steer a gap."""
+        return ()
+
     def plan(self, situation: Situation) -> Plan:
         drag = _DragResponse(self, situation)
         reference = drag.reference

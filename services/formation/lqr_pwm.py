@@ -3,6 +3,8 @@
 The gain comes from the linear model, but each pulse answers the mean error of a deputy that has been
 flown through the earlier pulses in the full force model. Whatever moves a coasting deputy from its
 geometry beyond that model (drag, or J2 turning the ellipse and the node) is fed forward.
+
+The gain knows nothing of the thruster's limit, and overshoots where it saturates. Such a transfer is the optimiser's.
 """
 
 import math
@@ -10,51 +12,48 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Annotated, Literal
 
-import numpy as np
 from pydantic import Field
 
-from services.astro.arrays import Floats, shortened
+from services.astro.arrays import Floats, norm, shortened
 from services.astro.frames import rotate
 from services.astro.propagator import propagate
 from services.astro.trajectory import Trajectory
 from services.commands.checks import Check
 from services.commands.firing import Firing, burns_of
-from services.commands.planning import Plan, Situation
 from services.commands.windows import clearance_s
 from services.errors import PlanningError
 from services.formation.geometry import Deputy
-from services.formation.keeping import Formation, Reference
+from services.formation.keeping import Reference
 from services.formation.mean_state import WINDOW_ORBITS, gain_within_window
+from services.formation.optimal import OPTIMISER, handed_to_the_optimiser, optimal_check
 from services.formation.pulses import Modulator
 from services.formation.regulator import Regulator, Weights
 from services.formation.relative_motion import ALONG, CROSS, RADIUS, SWING, RelativeMotion
+from services.formation.thrusting import Course, Thrusting, UnfitError
 from services.shapes import JsonObject, Number, Whole
 
 # A deputy that would coast through the cycle within this share of the tolerance is left alone.
-_RESTING_SHARE = 1 / 3
+_RESTING_SHARE = 0.6
 # Oscillations are dear to remove, so each may stay at this share of the tolerance.
-_IDLE_SWING_SHARE, _IDLE_CROSS_SHARE = 0.05, 0.1
+_IDLE_SHARES = {SWING: 0.1, CROSS: 0.2}
 
 
-class LqrPwm(Formation):
+class LqrPwm(Thrusting):
     kind: Literal["lqr_pwm"]
     pulse_period_s: Annotated[Number, Field(ge=60, le=30 * 86400)] | None = None
     pulses_a_period: Annotated[Whole, Field(ge=1, le=8)] = 1
     weights: Weights | None = None
 
-    def plan(self, situation: Situation) -> Plan:
-        reference = Reference(self, situation)
-        firings, details = {}, {}
-        for deputy in self.deputies:
-            firings[deputy.id], details[deputy.id] = self._plan_deputy(reference, deputy)
-        return Plan(firings, reference.end, reference.look_until, details)
+    def course(self, reference: Reference, deputy: Deputy, others: Mapping[str, Course]) -> Course:
+        try:
+            return Course(*self._regulated(reference, deputy))
+        except UnfitError as cause:
+            return handed_to_the_optimiser(reference, deputy, others, str(cause))
 
-    def progress_checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
-        reference = Reference(self, situation, given_chief=flown[self.chief])
-        return [
-            reference.geometry_check(deputy, flown[deputy.id], self._design(reference, deputy)[1].cost_to_go)
-            for deputy in self.deputies
-        ]
+    def law_check(self, reference: Reference, deputy: Deputy, course: Course, flown: Trajectory) -> Check:
+        if course.details.get("planner") == OPTIMISER:
+            return optimal_check(reference, deputy, course)
+        return reference.geometry_check(deputy, flown, self._design(reference, deputy)[1].cost_to_go)
 
     def _design(self, reference: Reference, deputy: Deputy) -> tuple[Modulator, Regulator]:
         """Unless it is set, a gap is a quarter over whole or half orbits, where pulses reach every phase."""
@@ -67,7 +66,7 @@ class LqrPwm(Formation):
             raise PlanningError(f"{deputy.id}'s thruster needs a pulse_period_s of at least {sum(gaps) + shortest:.0f}")
         return modulator, Regulator.design(reference.motion, [*gaps, period - sum(gaps)], self.weights or Weights())
 
-    def _plan_deputy(self, reference: Reference, deputy: Deputy) -> tuple[list[Firing], JsonObject]:
+    def _regulated(self, reference: Reference, deputy: Deputy) -> tuple[list[Firing], JsonObject]:
         situation, member = reference.situation, reference.situation.members[deputy.id]
         modulator, regulator = self._design(reference, deputy)
         free_from, coast = situation.free_from(deputy.id, self.horizon_s), reference.coast(deputy.id)
@@ -78,10 +77,14 @@ class LqrPwm(Formation):
             "pulse_period_s": sum(regulator.gaps_s),
             "closed_loop_poles": [[pole.real, pole.imag] for pole in regulator.poles.tolist()],
         }
-        if max(reference.distance(first), reference.distance(last)) < _RESTING_SHARE * self.tolerance_m:
+        if max(reference.used_share(deputy, first), reference.used_share(deputy, last)) < _RESTING_SHARE:
             return [], details
+        if (swing := max(2 * norm(first[SWING : SWING + 2]), norm(first[CROSS : CROSS + 2]))) > self.tolerance_m:
+            raise UnfitError(f"it swings {swing:.0f} m about its station, which pulses at a fixed rhythm remove dearly")
 
-        rate = _unmodelled_rate(reference.motion, first, last, reference.end - free_from)
+        rate, room = reference.unmodelled_rate(deputy, free_from), reference.across_room_m(deputy)
+        for at, share in _IDLE_SHARES.items():
+            rate[at : at + 2] *= norm(last[at : at + 2]) > share * room
         # The rhythm of the pulses carries over from the cycle before.
         resumed = (
             burn.start + (burn.duration_s / 2 + regulator.gaps_s[-1])
@@ -101,27 +104,22 @@ class LqrPwm(Formation):
                 state = propagate(state, dynamics, environment, before).state(before)
                 ahead = propagate(state, dynamics, environment, centre + WINDOW_ORBITS * reference.motion.period_s)
                 gained = gain_within_window(reference.motion, rate, centre - reference.end)
-                error = self._beyond_deadband(reference.error(deputy, ahead, centre) - gained)
+                error = _beyond_deadband(reference.error(deputy, ahead, centre) - gained, room)
                 forcing = partial(_forcing, reference.motion, rate, centre - reference.end)
-                fired = modulator.pulse(regulator.delta_v(pulse, error, forcing), centre, dynamics.mass_at(before))
+                wanted, mass = regulator.delta_v(pulse, error, forcing), dynamics.mass_at(before)
+                if (size := float(norm(wanted))) > (most := modulator.largest_m_s(mass)):
+                    raise UnfitError(f"the regulator asks for a pulse of {size:.3g} m/s, and one gives {most:.3g}")
+                fired = modulator.pulse(wanted, centre, mass)
                 firings, dynamics = firings + fired, dynamics.with_burns(burns_of(fired))
             centre, pulse = centre + regulator.gaps_s[pulse], (pulse + 1) % len(regulator.gaps_s)
         return firings, details
 
-    def _beyond_deadband(self, error: Floats) -> Floats:
-        beyond = error.copy()
-        for at, share in ((SWING, _IDLE_SWING_SHARE), (CROSS, _IDLE_CROSS_SHARE)):
-            beyond[at : at + 2] -= shortened(error[at : at + 2], share * self.tolerance_m)
-        return beyond
 
-
-def _unmodelled_rate(motion: RelativeMotion, first: Floats, last: Floats, span_s: float) -> Floats:
-    """How fast the coasting error leaves the linear model, as modes at the end of the span."""
-    if span_s < motion.period_s or motion.largest_distance(last) > motion.a / 20:
-        return np.zeros(6)
-    rate = (last - motion.transition(span_s) @ first) / span_s
-    rate[ALONG] -= motion.drift_rate * rate[RADIUS] * span_s / 2
-    return rate
+def _beyond_deadband(error: Floats, room_m: float) -> Floats:
+    beyond = error.copy()
+    for at, share in _IDLE_SHARES.items():
+        beyond[at : at + 2] -= shortened(error[at : at + 2], share * room_m)
+    return beyond
 
 
 def _forcing(motion: RelativeMotion, rate: Floats, since_end_s: float, ends_s: Floats, gaps_s: Floats) -> Floats:

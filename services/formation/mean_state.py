@@ -40,7 +40,9 @@ def mean_error(chief: Trajectory, deputy: Trajectory, motion: RelativeMotion, sh
     epochs = at.plus(elapsed)
     chiefs = chief.states(epochs)
     modes = osculating_modes(chiefs, deputy.states(epochs), motion.a)
-    modes -= shape.modes(motion.latitude_argument(chiefs, epochs) + modes[:, ALONG] / motion.a, motion.matched_radius(shape))
+    modes -= shape.modes(
+        motion.latitude_argument(chiefs, epochs) + modes[:, ALONG] / motion.a, motion.matched_radius(shape)
+    )
     # A deputy that drifts along the orbit turns that much faster or slower than the chief.
     back = motion.transition(-elapsed * (1 + motion.drift_rate * (WEIGHTS @ modes[:, RADIUS]) / (motion.a * motion.n)))
     back[:, ALONG, RADIUS] = -motion.drift_rate * elapsed

@@ -5,6 +5,7 @@ can keep, and then corrects the pulses against the full force model. Only this c
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Literal
 
 import numpy as np
@@ -16,79 +17,86 @@ from services.astro.time import Epoch, spaced
 from services.astro.trajectory import Trajectory
 from services.commands.checks import Check
 from services.commands.firing import Firing
-from services.commands.planning import Plan, Situation
 from services.commands.windows import clearance_s
 from services.errors import PlanningError
 from services.estimation.relative import observable
 from services.formation.geometry import Deputy
-from services.formation.keeping import Formation, Reference
+from services.formation.keeping import Reference
 from services.formation.pulses import Modulator
 from services.formation.relative_motion import ALONG, CROSS, RADIUS, SWING
+from services.formation.steering import ON_COURSE
+from services.formation.thrusting import Course, Thrusting, UnfitError
 from services.formation.transfer import Goals, cheapest, spaced_out
 from services.shapes import JsonObject
 
+OPTIMISER = "formation_optimal"
 _LONGEST_S = 40 * DAY
 _GRID_AN_ORBIT, _MOST_GRID = 8.1, 1500
 _CORRECTIONS = 8
 # Shares of the tolerance that each part of the error may keep on arrival; the drift's is over one cycle.
 _ALONG_SHARE, _SWING_SHARE, _CROSS_SHARE, _DRIFT_SHARE = 0.15, 0.1, 0.2, 0.15
 _RESTING_SHARE, _KEEP_OUT_MARGIN = 0.6, 1.3
-# Later cycles correct the rest, so a distant arrival need only be this share of the present error.
-_ON_COURSE = 0.02
 
 
-class FormationOptimal(Formation):
+class FormationOptimal(Thrusting):
     """The group's min_separation_m is its keep-out distance."""
 
     kind: Literal["formation_optimal"]
 
-    def plan(self, situation: Situation) -> Plan:
-        near, firings, later, details = Reference(self, situation), {}, {}, {}
-        others = dict[str, list[Firing]]({self.chief: []})
-        for deputy in self.deputies:
-            others[deputy.id], details[deputy.id] = self._plan_deputy(near, deputy, others)
-            firings[deputy.id] = [firing for firing in others[deputy.id] if firing.burn.end <= near.end]
-            later[deputy.id] = others[deputy.id][len(firings[deputy.id]) :]
-        return Plan(firings, near.end, near.look_until, details, later=later)
+    def course(self, reference: Reference, deputy: Deputy, others: Mapping[str, Course]) -> Course:
+        return optimal_course(reference, deputy, others, self.arrive_by)
 
-    def progress_checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
-        """The commands, with the pulses that later cycles are to fly, must reach the station in the full model."""
-        checks = []
-        for deputy in self.deputies:
-            details = plan.details[deputy.id]
-            reference = Reference(self, situation, arrival := max(Epoch.parse(details["arrival"]), plan.end))
-            whole = situation.fly(deputy.id, [*plan.firings[deputy.id], *plan.later[deputy.id]], reference.look_until)
-            distance = reference.distance(reference.error(deputy, whole, arrival))
-            limit = max(self.tolerance_m, _ON_COURSE * details["error_at_start_m"] * (arrival > plan.end))
-            detail = f"{deputy.id} is {distance:.1f} m from its station at {arrival}; {limit:.0f} m are allowed"
-            checks.append(Check.at_most("geometry", (deputy.id,), distance, limit, "m", detail))
-        return checks
+    def law_check(self, reference: Reference, deputy: Deputy, course: Course, flown: Trajectory) -> Check:
+        return optimal_check(reference, deputy, course)
 
-    def _plan_deputy(
-        self, near: Reference, deputy: Deputy, others: dict[str, list[Firing]]
-    ) -> tuple[list[Firing], JsonObject]:
-        start, coast = near.situation.free_from(deputy.id, self.horizon_s), near.coast(deputy.id)
-        first, last = (near.error(deputy, coast, at) for at in (start, near.end))
-        details: JsonObject = {"error_at_start_m": near.distance(first), "arrival": str(near.end)}
-        if max(near.distance(first), near.distance(last)) < _RESTING_SHARE * self.tolerance_m:
-            return [], details
-        due = self.arrive_by if self.arrive_by and self.arrive_by - start > 2 * near.motion.period_s else None
-        if due and due - start > _LONGEST_S:
-            raise PlanningError(f"arrive_by is over {_LONGEST_S / DAY:.0f} days away")
-        # With no date to meet, the transfer takes one cycle, or twice as many until the thruster can do it.
-        arrival = due or near.end
-        while True:
-            transfer = _Transfer(Reference(self, near.situation, arrival), deputy, start, arrival, first, others)
-            if (bound := transfer.choose_times()) is not None:
-                break
-            arrival = start + 2 * (arrival - start)
-            if due or arrival - start > _LONGEST_S:
-                raise PlanningError(
-                    f"{deputy.id}'s thruster cannot bring it on station by {due or arrival}: give a later arrive_by"
-                )
-        firings = transfer.corrected()
-        planned = sum(float(norm(firing.burn.delta_v_rtn(transfer.mass))) for firing in firings)
-        return firings, details | {"arrival": str(arrival), "lower_bound_m_s": bound, "delta_v_to_arrive_m_s": planned}
+
+def optimal_check(near: Reference, deputy: Deputy, course: Course) -> Check:
+    """The commands, with the pulses that later cycles are to fly, must reach the station in the full model."""
+    arrival = max(Epoch.parse(course.details["arrival"]), near.end)
+    reference = Reference(near.formation, near.situation, arrival)
+    whole = near.situation.fly(deputy.id, course.firings, reference.look_until)
+    distance = reference.distance(reference.error(deputy, whole, arrival))
+    limit = max(near.formation.tolerance_m, ON_COURSE * course.details["error_at_start_m"] * (arrival > near.end))
+    detail = f"{deputy.id} is {distance:.1f} m from its station at {arrival}; {limit:.0f} m are allowed"
+    return Check.at_most("geometry", (deputy.id,), distance, limit, "m", detail)
+
+
+def handed_to_the_optimiser(near: Reference, deputy: Deputy, others: Mapping[str, Course], why: str) -> Course:
+    """For another law's transfer. An arrive_by that is too early or too late for the optimiser is let go."""
+    for date in dict.fromkeys([near.formation.arrive_by, None]):
+        with suppress(PlanningError):
+            course = optimal_course(near, deputy, others, date)
+            said = f"{deputy.id} is planned by formation_optimal until the law can take over: {why}"
+            return Course(course.firings, course.details | {"planner": OPTIMISER}, said)
+    raise UnfitError(why)
+
+
+def optimal_course(near: Reference, deputy: Deputy, others: Mapping[str, Course], date: Epoch | None) -> Course:
+    start, coast = near.situation.free_from(deputy.id, near.formation.horizon_s), near.coast(deputy.id)
+    first, last = (near.error(deputy, coast, at) for at in (start, near.end))
+    details: JsonObject = {"error_at_start_m": near.distance(first), "arrival": str(near.end)}
+    if max(near.used_share(deputy, first), near.used_share(deputy, last)) < _RESTING_SHARE:
+        return Course([], details)
+    due = date if date and date - start > 2 * near.motion.period_s else None
+    if due and due - start > _LONGEST_S:
+        raise PlanningError(f"arrive_by is over {_LONGEST_S / DAY:.0f} days away")
+    # With no date to meet, the transfer takes one cycle, or twice as many until the thruster can do it.
+    arrival = due or near.end
+    planned = {near.formation.chief: [], **{id: course.firings for id, course in others.items()}}
+    while True:
+        transfer = _Transfer(Reference(near.formation, near.situation, arrival), deputy, start, arrival, first, planned)
+        if (bound := transfer.choose_times()) is not None:
+            break
+        arrival = start + 2 * (arrival - start)
+        if due or arrival - start > _LONGEST_S:
+            raise PlanningError(
+                f"{deputy.id}'s thruster cannot bring it on station by {due or arrival}: give a later arrive_by"
+            )
+    firings = transfer.corrected()
+    spent = sum(float(norm(firing.burn.delta_v_rtn(transfer.mass))) for firing in firings)
+    return Course(
+        firings, details | {"arrival": str(arrival), "lower_bound_m_s": bound, "delta_v_to_arrive_m_s": spent}
+    )
 
 
 class _Transfer:
@@ -141,14 +149,15 @@ class _Transfer:
         """About the present pulses: `errors` at the marks are the full model's, once it has been flown."""
         goals, formation, n = Goals(), self.reference.formation, self.motion.n
         tolerance, drift = formation.tolerance_m, abs(self.motion.drift_rate) * formation.horizon_s
+        across = self.reference.across_room_m(self.deputy)
         for k, mark in enumerate(self.marks):
             slopes = self._slopes(mark)
             offset = self._coasted(mark) if errors is None else errors[k] - np.tensordot(slopes, self.pulses)
             for rows, radius, scale in (
                 ([RADIUS], _DRIFT_SHARE * tolerance / drift, n),
                 ([ALONG], _ALONG_SHARE * tolerance, 1 / (3 * self.motion.period_s)),
-                ([SWING, SWING + 1], _SWING_SHARE * tolerance, n),
-                ([CROSS, CROSS + 1], _CROSS_SHARE * tolerance, n),
+                ([SWING, SWING + 1], _SWING_SHARE * across, n),
+                ([CROSS, CROSS + 1], _CROSS_SHARE * across, n),
             ):
                 goals.within(scale * offset[rows], scale * slopes[rows], scale * radius)
         for other, at_s, direction in self.cuts:
@@ -191,12 +200,12 @@ class _Transfer:
             firings = self._fired(gathering=step >= _CORRECTIONS // 2)
             flown = fly(self.deputy.id, firings, reference.look_until)
             errors = np.array([reference.error(self.deputy, flown, self.start + mark) for mark in self.marks])
-            miss = max(map(reference.distance, errors)) / tolerance + 1e6 * self._too_close(flown)
+            miss = max(reference.used_share(self.deputy, error) for error in errors) + 1e6 * self._too_close(flown)
             best = min(best or (miss, firings), (miss, firings), key=lambda pair: pair[0])
             if miss < max(
                 _RESTING_SHARE,
                 0.1
-                * _ON_COURSE
+                * ON_COURSE
                 * reference.distance(self.first)
                 / tolerance
                 * (self.marks[0] > 1.5 * reference.formation.horizon_s),

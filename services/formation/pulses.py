@@ -14,6 +14,23 @@ from services.errors import PlanningError
 
 # A pulse stands for an impulse only while the orbit turns little: this share of it, about 20 degrees.
 _WIDEST_SHARE_OF_ORBIT = 0.06
+_DIRECTIONS = {
+    "forwards": (0, 1, 0),
+    "backwards": (0, -1, 0),
+    "along the orbit's normal": (0, 0, 1),
+    "against the orbit's normal": (0, 0, -1),
+    "up": (1, 0, 0),
+    "down": (-1, 0, 0),
+}
+_ALIGNED_SHARE = 0.9
+
+
+def blind_direction(spacecraft: Spacecraft) -> str | None:
+    """A way in which its pulses cannot point, if there is one."""
+    if spacecraft.pointed_thruster:
+        return None
+    pushes = np.array([thruster.direction_rtn for thruster in spacecraft.working_thrusters])
+    return next((name for name, way in _DIRECTIONS.items() if (pushes @ way).max() < _ALIGNED_SHARE), None)
 
 
 @dataclass(frozen=True)
