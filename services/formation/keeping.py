@@ -260,8 +260,12 @@ class Reference:
         room, tolerance = self.across_room_m(deputy), self.formation.tolerance_m
         return max(self.distance(error) / tolerance, float(across) / room * (room < tolerance))
 
+    @cached_property
+    def _first_errors(self) -> dict[str, Floats]:
+        return {d.id: self.error(d, self.coast(d.id), self.situation.start) for d in self.formation.deputies}
+
     def first_error(self, deputy: Deputy) -> Floats:
-        return self.error(deputy, self.coast(deputy.id), self.situation.start)
+        return self._first_errors[deputy.id]
 
     def unmodelled_rate(self, deputy: Deputy, since: Epoch | None = None) -> Floats:
         """How fast the coasting error leaves the linear model, as modes at the cycle's end."""
@@ -274,7 +278,14 @@ class Reference:
         return rate
 
     def ripple_m(self, deputy: Deputy) -> float:
-        """How far J2 and the chief's eccentricity swing a deputy about its mean place: no burn is worth spending on it."""
+        """How far J2 and the chief's eccentricity swing a deputy about its mean place. No burn is spent on that."""
+        return self._ripples_m[deputy.id]
+
+    @cached_property
+    def _ripples_m(self) -> dict[str, float]:
+        return {deputy.id: self._ripple_m(deputy) for deputy in self.formation.deputies}
+
+    def _ripple_m(self, deputy: Deputy) -> float:
         start, coast = self.situation.start, self.coast(deputy.id)
         coast = stopped(coast, start, start + (WINDOW_ORBITS + 0.05) * self.motion.period_s)
         epochs = spaced(start, start + self.motion.period_s, self.motion.period_s / _SAMPLES_AN_ORBIT)
