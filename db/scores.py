@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sqlalchemy import BigInteger, Connection, bindparam, select
+from sqlalchemy import BigInteger, Connection, bindparam, select, text
 
 from db.rows import Record
 from db.tables import orbit_determinations as orbits
@@ -23,6 +23,20 @@ _COUNTED = (
     .order_by(scores.c.epoch_ns.desc(), scores.c.serial.desc())
     .limit(bindparam("most"))
 )
+_SMALL_BURNS = text("""
+    SELECT o.dynamics -> 'small_burns' FROM orbit_determinations o
+    WHERE o.id IN (
+        SELECT DISTINCT ON (good_at_ns / 43200000000000) id FROM orbit_determinations
+        WHERE spacecraft_id = :id AND good_at_ns BETWEEN :first AND :last
+        ORDER BY good_at_ns / 43200000000000, good_at_ns DESC, serial DESC
+    )
+    AND o.dynamics ->> 'small_burns' IS NOT NULL
+    AND NOT EXISTS (
+        SELECT FROM telemetry_batches b WHERE b.spacecraft_id = :id AND b.withdrawal IS NOT NULL
+        AND strpos(o.inputs -> 'telemetry' ->> 'batches', CAST(b.id AS text)) > 0
+    )
+    ORDER BY o.good_at_ns DESC
+""")
 
 
 def latest_good_orbit(connection: Connection, spacecraft_id: str, first_ns: int, last_ns: int) -> Record | None:
@@ -34,6 +48,11 @@ def latest_residuals(
 ) -> Sequence[Any]:
     """The `measurements` of good orbits."""
     return connection.scalars(_RESIDUALS, {"id": spacecraft_id, "first": first_ns, "last": last_ns, "most": most}).all()
+
+
+def small_burns(connection: Connection, spacecraft_id: str, first_ns: int, last_ns: int) -> Sequence[Any]:
+    """What the last good orbit of each half day saw, newest first, unless some of its telemetry was withdrawn."""
+    return connection.scalars(_SMALL_BURNS, {"id": spacecraft_id, "first": first_ns, "last": last_ns}).all()
 
 
 def latest_counted(connection: Connection, spacecraft_id: str, last_ns: int, most: int) -> Sequence[Record]:

@@ -17,7 +17,14 @@ class Truth:
         self.mass, self.area, self.thrust_error = config["mass_kg"], config["drag_area_m2"], thrust_error
         self.settings = self.satkit.propsettings(gravity_degree=degree, abs_error=1e-10, rel_error=1e-10)
         self.burns, self.areas, self.delta_v = [], [], 0.0
-        self.efficiency, self.misses = 1.0, 0
+        self.efficiency, self.misses, self.kicks = 1.0, 0, {}
+
+    def dump_momentum(self, delta_v_rtn_m_s, interval_s, count, regular=True):
+        """Each is off by a fifth of the size on every axis."""
+        waits = np.full(count, interval_s) if regular else self.random.exponential(interval_s, count)
+        for wait in np.cumsum(waits) - self.random.uniform(0, waits[0]):
+            scatter = 0.2 * np.linalg.norm(delta_v_rtn_m_s)
+            self.kicks[self.epoch + round(wait + 1)] = self.random.normal(delta_v_rtn_m_s, scatter)
 
     def load(self, command_set):
         for command in command_set["commands"]:
@@ -33,7 +40,7 @@ class Truth:
     def fly(self, end, step_s):
         """Returns the epochs and GCRF states after the present, a step apart, until `end`."""
         epochs = self.epoch.plus(np.arange(step_s, end - self.epoch + 1e-6, step_s))
-        switches = {at for burn in self.burns for at in burn[:2]} | {at for at, _ in self.areas}
+        switches = {at for burn in self.burns for at in burn[:2]} | {at for at, _ in self.areas} | self.kicks.keys()
         states = []
         for cut in sorted({end, *(at for at in switches if self.epoch < at < end)}):
             self.area = next((area for at, area in reversed(self.areas) if at <= self.epoch), self.area)
@@ -47,7 +54,13 @@ class Truth:
             inside = epochs[(epochs > self.epoch.ns) & (epochs <= cut.ns)]
             states += [flown.interp(self.satkit.time.from_rfc3339(f"{when}Z")) for when in to_iso(inside)]
             self.epoch, self.state = cut, flown.state_end
+            if cut in self.kicks:
+                self._kick(self.kicks[cut])
         return epochs, np.array(states)
+
+    def _kick(self, delta_v_rtn):
+        up, pole = (one / np.linalg.norm(one) for one in (self.state[:3], np.cross(self.state[:3], self.state[3:])))
+        self.state = self.state + np.append(np.zeros(3), delta_v_rtn @ np.array([up, np.cross(pole, up), pole]))
 
     def _thrusts(self, cut, first, last):
         thrusts, margin = [], self.satkit.duration(seconds=1)

@@ -10,6 +10,7 @@ import numpy as np
 from services.astro import deviations, elements, frames
 from services.astro import process_noise as noises
 from services.astro.arrays import Floats, Ints, norm
+from services.astro.dumps import Dumps
 from services.astro.environment import EarthOrientation
 from services.astro.process_noise import FitErrors, ProcessNoise
 from services.astro.time import Epoch, spaced, utc_mjd
@@ -89,6 +90,8 @@ def _added(
     added = _gauss_markov(np.stack(effects, axis=-1), np.exp(-apart_s[:, None] / np.array(memories)))
     white = kicks * np.array([noise.radial_m_s15, 0.0, noise.normal_m_s15]) * np.sqrt(steps)[:, None, None]
     added += white @ white.mT
+    if dumps := flown.dynamics.dumps:
+        added += _of_dumps(dumps, flown, middles, kicks, steps)
     for burn in flown.dynamics.burns:
         if (during := (middles >= burn.start.ns) & (middles < burn.end.ns)).any():
             along = np.outer(burn.direction_rtn, burn.direction_rtn)
@@ -97,6 +100,19 @@ def _added(
             errors = kicks[during] @ root * steps[during, None, None]
             added[during] += _gauss_markov(errors, np.ones((len(errors), 3)))
     return np.concatenate([np.zeros((1, 6, 6)), np.cumsum(added, axis=0)])
+
+
+def _of_dumps(dumps: Dumps, flown: Trajectory, middles: Ints, kicks: Floats, steps: Floats) -> Floats:
+    """What each step adds. Those that a fit has found are in its own covariance."""
+    ahead, period = middles > dumps.start.ns, elements.period(flown.states(middles[:1])[0])
+    kicks, angles = kicks * ahead[:, None, None], 2 * np.pi * dumps.start.until(middles)[:, None, None] / period
+    white, in_step = kicks * np.sqrt(dumps.white_m2_s3 * steps[:, None, None]), kicks * dumps.in_step_m_s2(period)
+    lasting = [kicks[..., 1:2] * dumps.sigma_push_m_s2, in_step * np.cos(angles), in_step * np.sin(angles)]
+    effects = np.concatenate(lasting, axis=-1) * steps[:, None, None]
+    added = white @ white.mT + _gauss_markov(effects, np.ones((len(steps), effects.shape[-1])))
+    first = kicks[np.argmax(ahead), :, 1] * dumps.sigma_start_m_s
+    added[np.argmax(ahead)] += np.outer(first, first)
+    return np.asarray(added)
 
 
 def _gauss_markov(effects: Floats, kept: Floats) -> Floats:

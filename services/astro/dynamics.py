@@ -11,6 +11,7 @@ from pydantic import Field
 from services.astro import elements
 from services.astro.arrays import Floats, Vector
 from services.astro.constants import R_EARTH, STANDARD_GRAVITY
+from services.astro.dumps import Dumps
 from services.astro.tables import MAX_GRAVITY_DEGREE
 from services.astro.time import Epoch
 from services.errors import InvalidInputError
@@ -138,11 +139,14 @@ class AreaChange:
 
 @dataclass(frozen=True)
 class Dynamics:
+    """`dumps` are the routine disturbances to expect. They are no burns: they take no propellant and no time."""
+
     forces: ForceModel
     body: Body
     burns: tuple[Burn, ...] = ()
     pushes: tuple[Push, ...] = ()
     areas: tuple[AreaChange, ...] = ()
+    dumps: Dumps | None = None
 
     def area_at(self, epoch: Epoch) -> float:
         """Of two changes at one epoch, the one listed later stands."""

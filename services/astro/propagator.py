@@ -10,7 +10,7 @@ import numpy as np
 from services.astro import atmosphere, elements, tables
 from services.astro.arrays import Floats, norm, unit
 from services.astro.constants import DAY, J2, R_EARTH, REENTRY_ALTITUDE
-from services.astro.dynamics import Dynamics, Shape
+from services.astro.dynamics import Dynamics, Push, Shape
 from services.astro.environment import Environment
 from services.astro.frames import rotate
 from services.astro.kernel import forces, gravity, integrator, partials, series
@@ -49,9 +49,10 @@ def propagate(
     orbit = state.in_frame("GCRF", environment.earth_orientation).array
     _check(orbit, dynamics, last)
     sky = Sky.covering(np.array([first.ns, last.ns]), environment.earth_orientation)
-    flight = _Flight(_model(orbit, dynamics, sky, refinement), dynamics, environment, sky)
+    pushes = (*dynamics.pushes, *_pushes_of_dumps(dynamics, last))
+    flight = _Flight(_model(orbit, dynamics, pushes, sky, refinement), dynamics, environment, sky)
 
-    vectors = np.zeros((1 + with_partials * (partials.FIRST_PUSH + len(dynamics.pushes)), 6))
+    vectors = np.zeros((1 + with_partials * (partials.FIRST_PUSH + len(pushes)), 6))
     vectors[0] = orbit
     if with_partials:
         vectors[1:7] = np.eye(6)
@@ -61,7 +62,15 @@ def propagate(
     if last > state.epoch or not pieces:
         pieces += flight.fly(vectors, state.epoch, max(last, state.epoch + 1e-3))
     spans, segments = (np.ascontiguousarray(np.concatenate(part)) for part in zip(*pieces, strict=True))
+    if with_partials and len(pushes) > len(dynamics.pushes):  # the dumps are no parameters
+        segments = np.ascontiguousarray(segments[:, : 3 * (1 + partials.FIRST_PUSH + len(dynamics.pushes))])
     return Trajectory(first, last, dynamics, environment, sky, spans, segments)
+
+
+def _pushes_of_dumps(dynamics: Dynamics, last: Epoch) -> list[Push]:
+    if not (dumps := dynamics.dumps) or dumps.start >= last:
+        return []
+    return [Push(dumps.start, last + DAY, axis, size) for axis, size in enumerate(dumps.push_rtn_m_s2.tolist()) if size]
 
 
 def _check(orbit: Floats, dynamics: Dynamics, last: Epoch) -> None:
@@ -80,11 +89,11 @@ def _field(degree: int, order: int) -> Floats:
     return gravity.pack(tables.gravity_coefficients(), degree, min(order, degree))
 
 
-def _model(orbit: Floats, dynamics: Dynamics, sky: Sky, refinement: float) -> forces.Model:
+def _model(orbit: Floats, dynamics: Dynamics, acting: tuple[Push, ...], sky: Sky, refinement: float) -> forces.Model:
     model, body = dynamics.forces, dynamics.body
     pushes = [
         (p.start - sky.origin, p.end - sky.origin, p.axis, get_args(Shape).index(p.shape), p.acceleration_m_s2)
-        for p in dynamics.pushes
+        for p in acting
     ]
     near_equator = bool(pushes) and abs(unit(elements.angular_momentum(orbit))[2]) > 0.99
     return forces.Model(

@@ -1,5 +1,6 @@
 """A spacecraft's hardware, as planners need it."""
 
+import math
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Annotated
@@ -8,7 +9,9 @@ import numpy as np
 from pydantic import Field
 
 from services.astro.arrays import Floats
+from services.astro.dumps import Dumps
 from services.astro.dynamics import Body
+from services.astro.time import Epoch
 from services.estimation.calibration import Calibration
 from services.formats.telemetry import FileOptions
 from services.shapes import (
@@ -29,10 +32,13 @@ from services.shapes import (
 # A fixed thruster serves a direction if this share of its thrust lies along it; it is taken before a
 # slew if the share is higher still.
 _USABLE_SHARE, _PREFERRED_SHARE = 0.5, 0.9
+# A dump's deviation as a share of its size; and a declared mean is as sure as that of so many dumps.
+_USUAL_SCATTER, _WORTH_OF_A_DECLARATION = 0.2, 16
 
 
 Isp = Annotated[Number, Field(ge=1, le=1e9)]
 DailySeconds = Annotated[Number, Field(ge=1e-3, le=86400)]
+Kick = Annotated[Number, Field(ge=-1, le=1)]
 
 
 class Thruster(Request):
@@ -101,6 +107,31 @@ class BurnErrors(Request):
         return self.sigma_magnitude, float(np.radians(self.sigma_pointing_deg))
 
 
+class MomentumDumps(Request):
+    """Small kicks that the spacecraft gives itself, and that nobody commands or reports."""
+
+    interval_s: Annotated[Number, about("The mean time from one to the next", ge=600, le=90 * 86400)]
+    delta_v_rtn_m_s: Annotated[tuple[Kick, Kick, Kick], about("The mean of one; zero if they go any way")] = (
+        0.0,
+        0.0,
+        0.0,
+    )
+    sigma_m_s: Annotated[
+        Annotated[Kick, Field(ge=0)] | None,
+        about("Of one about that mean, on each axis; a fifth of its size by default"),
+    ] = None
+    regular: Annotated[Flag, about("False: they come at random times")] = True
+
+    def check(self) -> None:
+        if not (any(self.delta_v_rtn_m_s) or self.sigma_m_s):
+            raise ValueError("momentum dumps need a size: give delta_v_rtn_m_s, or sigma_m_s if they go any way")
+
+    def expected_from(self, start: Epoch) -> Dumps:
+        sigma = _USUAL_SCATTER * math.hypot(*self.delta_v_rtn_m_s) if self.sigma_m_s is None else self.sigma_m_s
+        irregularity = 0.0 if self.regular else 1.0
+        return Dumps(start, self.interval_s, self.delta_v_rtn_m_s, (sigma,) * 3, irregularity, _WORTH_OF_A_DECLARATION)
+
+
 class Spacecraft(Request):
     name: Name | None = None
     mass_kg: Annotated[Positive, about("Now. Burns that are executed later are taken off it")]
@@ -122,6 +153,7 @@ class Spacecraft(Request):
         tuple[Annotated[tuple[Id, ...], Field(min_length=2, max_length=8)], ...],
         about("Sets of fixed thrusters that may fire at once; any others fire one at a time", max_length=16),
     ] = ()
+    momentum_dumps: Annotated[MomentumDumps | None, about("Without this, they are learnt from the fits")] = None
 
     def check(self) -> None:
         all_different([thruster.id for thruster in self.thrusters], "thruster")
@@ -161,6 +193,9 @@ class Spacecraft(Request):
     def calibrated(self, by_thruster: Mapping[str, Calibration]) -> "Spacecraft":
         thrusters = (t.calibrated(by_thruster[t.id]) if t.id in by_thruster else t for t in self.thrusters)
         return replace(self, thrusters=tuple(thrusters))
+
+    def declared_dumps(self, start: Epoch) -> Dumps | None:
+        return self.momentum_dumps.expected_from(start) if self.momentum_dumps else None
 
     def body(self, mass_kg: float) -> Body:
         return Body(mass_kg, self.drag_area_m2, self.cd, self.srp_area_m2, self.cr)

@@ -14,6 +14,7 @@ import numpy as np
 from services.astro import elements, process_noise
 from services.astro.arrays import Floats, Ints, dot, norm, unit
 from services.astro.constants import MU_EARTH
+from services.astro.dumps import Dumps
 from services.astro.frames import rtn_axes
 from services.astro.process_noise import Disturbances
 from services.astro.time import Epoch, utc_mjd
@@ -75,6 +76,8 @@ def _table(member: Member, flown: Trajectory, present: Epoch, _covariance: bytes
     if member.disturbances:
         drifting = np.clip(times, 0.0, max(present - origin, 0.0) + REACTION_ORBITS * period)
         covariance += _of_forces(member.disturbances, flown, present, rate, drifting)
+    if dumps := flown.dynamics.dumps:
+        covariance += _of_dumps(dumps, rate, np.maximum(times, 0.0), max(present - origin, 0.0))
     errors = member.spacecraft.burn_errors or BurnErrors()
     for burn in (burn for burn in flown.dynamics.burns if burn.end > origin):
         size, along = float(norm(burn.delta_v_rtn(flown.dynamics.mass_at(burn.start)))), np.array(burn.direction_rtn)
@@ -108,6 +111,21 @@ def _of_forces(known: Disturbances, flown: Trajectory, present: Epoch, rate: flo
     radial, normal = noise.radial_m_s15**2 * times, noise.normal_m_s15**2 * times
     variances = np.column_stack([swing + radial, 4 * swing + 12 * radial, normal]) / (2 * rate**2) + noise.start_m**2
     return np.asarray(covariance + variances[:, :, None] * np.eye(3))
+
+
+def _of_dumps(dumps: Dumps, rate: float, times: Floats, present_s: float) -> Floats:
+    """Each dump drifts as a burn's error does. Their swings have no known phase, so they count by their mean square."""
+    period = 2 * np.pi / rate
+    reaction, (radial, along, normal) = REACTION_ORBITS * period, dumps.white_m2_s3
+    drifting = np.minimum(times, present_s + reaction)
+    later = times - drifting  # so many seconds' worth of dumps have drifted for the whole time of reaction
+    drift = along * (drifting**3 / 3 + later * reaction**2) + (dumps.sigma_start_m_s * drifting) ** 2
+    drift += (dumps.sigma_push_m_s2 * (drifting**2 / 2 + later * reaction)) ** 2
+    in_step = (dumps.in_step_m_s2(period)[:, None] * times / 2) ** 2
+    raised = 4 * (along * times + dumps.sigma_start_m_s**2 + (dumps.sigma_push_m_s2 * times) ** 2)
+    swing = (radial + 4 * along) * times / 2 + 2 * dumps.sigma_start_m_s**2 + in_step[0] + 4 * in_step[1]
+    variances = [raised + swing, 9 * drift * rate**2 + 4 * (swing + radial * times), normal * times / 2 + in_step[2]]
+    return np.asarray(np.column_stack(variances)[:, :, None] / rate**2 * np.eye(3))
 
 
 def _of_a_push(sigma_m_s2: float, memory_s: float, rate: float, times: Floats) -> Floats:

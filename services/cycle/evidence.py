@@ -1,7 +1,7 @@
 """From what is known of the spacecraft to their orbits, and how far those can be trusted."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from services.astro.arrays import norm
 from services.astro.dynamics import AreaChange, Body, Burn
@@ -13,6 +13,8 @@ from services.commands.planning import Member
 from services.commands.spacecraft import Spacecraft
 from services.errors import EstimationError, InvalidInputError, PropagationError
 from services.estimation.determination import FitOptions, Observations, determine, usual_arc_s
+from services.estimation.dump_record import DumpRecord
+from services.estimation.routine import Routine
 from services.estimation.solution import Solution
 
 # In lengths of the usual fit arc: telemetry older than the first is stale, than the second unusable.
@@ -25,6 +27,7 @@ class Evidence:
     """All that is known of one spacecraft. `body` has the mass before the burns.
 
     `in_doubt` and `commanded_until` are as in Member. `noise_scales` come from the scores of its earlier predictions.
+    `small_burns` are those of its earlier fits; without that record, no momentum dumps are learnt.
     """
 
     spacecraft: Spacecraft
@@ -35,9 +38,15 @@ class Evidence:
     in_doubt: tuple[Burn | AreaChange, ...] = ()
     commanded_until: Epoch | None = None
     noise_scales: NoiseScales = field(default_factory=NoiseScales)
+    small_burns: DumpRecord | None = None
 
     def fit(self, environment: Environment, options: FitOptions, observer: tuple[str, Solution] | None) -> Solution:
-        return determine(self.observations, self.body, self.burns, environment, options, observer, self.areas)
+        routine = Routine(self.spacecraft.declared_dumps(Epoch(0)), self.small_burns)
+        observations = replace(self.observations, routine=routine)
+        return determine(observations, self.body, self.burns, environment, options, observer, self.areas)
+
+    def having_seen(self, other: DumpRecord) -> "Evidence":
+        return replace(self, small_burns=other.after(self.small_burns)) if self.small_burns else self
 
     def member(self, id: str, orbit: Solution) -> Member:
         return Member(

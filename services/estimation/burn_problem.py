@@ -34,9 +34,12 @@ class LinearProblem:
     noise_cost: float
 
     @classmethod
-    def of(cls, found: batch.Fit, smooth: list[Bools], most_rows: int = _MOST_ROWS) -> "LinearProblem":
+    def of(
+        cls, found: batch.Fit, smooth: list[Bools], most_rows: int = _MOST_ROWS, without: list[Impulse] | None = None
+    ) -> "LinearProblem":
+        """`without` names the burns to leave out, where that is not all of the detected ones."""
         parameters, detected = found.parameters, np.zeros(len(found.values), bool)
-        for impulse in detected_burns(found):
+        for impulse in detected_burns(found) if without is None else without:
             detected[parameters.columns[impulse]] = True
         offset = found.values - parameters.nominal
         offset[:6] = 0.0

@@ -16,10 +16,12 @@ from services.astro.state import State
 from services.astro.time import Epoch
 from services.astro.trajectory import CD_COLUMN
 from services.errors import EstimationError, PropagationError
-from services.estimation import batch, burn_faults, element_jumps, first_guess, ground, quality, relative, report
+from services.estimation import batch, dump_fit, element_jumps, first_guess, ground, quality, relative, report
+from services.estimation.dump_record import DumpRecord
 from services.estimation.element_sets import ElementSeries, ElementSets
 from services.estimation.measurements import Fixes, Series
 from services.estimation.parameters import Empirical, Impulse, Parameters
+from services.estimation.routine import Routine
 from services.estimation.sequential import run_filter
 from services.estimation.solution import Solution
 from services.shapes import Flag, Number, Request, about, all_different
@@ -40,7 +42,8 @@ class Observations:
     """`earlier` is a known orbit to start from where the measurements give no first guess.
 
     `first_guess` and `impulses` are what a user adds to the measurements: where to start, and when burns were made.
-    `usual_rms` is what each station's measurements of each kind have left in earlier fits.
+    `usual_rms` is what each station's measurements of each kind have left in earlier fits, and `routine` what is
+    known of the spacecraft's momentum dumps.
     """
 
     fixes: Fixes
@@ -51,6 +54,7 @@ class Observations:
     impulses: tuple[Impulse, ...] = ()
     sets: ElementSets = field(default_factory=ElementSets.none)
     usual_rms: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    routine: Routine = field(default_factory=Routine)
 
 
 class FitOptions(Request):
@@ -59,6 +63,7 @@ class FitOptions(Request):
     process_noise_m2_s3: Annotated[Number, about("The filter's, on each axis", ge=0, le=1)] = 1e-10
     empirical_accelerations: Annotated[tuple[Empirical, ...] | None, Field(max_length=6)] = None
     detect_burns: Flag = True
+    learn_dumps: Annotated[Flag, about("Take small unreported burns that recur for momentum dumps")] = True
 
     def check(self) -> None:
         all_different([f"{one.term} {axis}" for one in self.empirical_accelerations or () for axis in one.axes], "term")
@@ -122,7 +127,7 @@ def determine(
                 observations.impulses,
             )
             found = batch.fit_growing(parameters, guess.state, guess.reach_s, environment)
-            solution = _estimate(found, options, observations.usual_rms)
+            solution = _estimate(found, options, observations)
         except (EstimationError, PropagationError) as error:
             failure = EstimationError(str(error))
             continue
@@ -158,8 +163,9 @@ def _guesses(given: State | None, rough: list[Fixes], earlier: State | None) -> 
         yield earlier
 
 
-def _estimate(found: batch.Fit, options: FitOptions, usual_rms: Mapping[tuple[str, str], float]) -> Solution:
-    found = burn_faults.explained(found, options.detect_burns)
+def _estimate(found: batch.Fit, options: FitOptions, observations: Observations) -> Solution:
+    routine = observations.routine if options.learn_dumps else replace(observations.routine, record=None)
+    found, of_missed_dumps = dump_fit.explained(found, routine, options.detect_burns)
     left_to_us = options.empirical_accelerations is None and options.force_model in (None, ForceChoices())
     if left_to_us and found.parameters.known.forces.drag == "none":
         found = _with_steady_push(found)
@@ -170,8 +176,13 @@ def _estimate(found: batch.Fit, options: FitOptions, usual_rms: Mapping[tuple[st
             pushed = left_to_us and column == CD_COLUMN and isinstance(held.series[0], ElementSeries)
             found = batch.refit(found, replace(held, empirical=(_ANY_PUSH,)) if pushed else held)
     if options.method == "filter":
-        return report.from_filter(found, run_filter(found, options.process_noise_m2_s3), usual_rms)
-    return report.from_batch(found, usual_rms)
+        solution = report.from_filter(found, run_filter(found, options.process_noise_m2_s3), observations.usual_rms)
+    else:
+        solution = report.from_batch(found, observations.usual_rms)
+    searched = options.detect_burns and not solution.doubts and dump_fit.searchable(found)
+    seen = dump_fit.record_of(found) if searched else DumpRecord()
+    solution = replace(solution, covariance=solution.covariance + of_missed_dumps, small_burns=seen)
+    return routine.having_seen(seen).applied(solution)
 
 
 def _with_steady_push(found: batch.Fit) -> batch.Fit:

@@ -41,11 +41,12 @@ class Empirical(Request):
 
 @dataclass(frozen=True)
 class Impulse:
-    """A burn of which only the time is known."""
+    """A burn of which only the time is known. `sigma_m_s` is how large it may be, on each axis."""
 
     start: Epoch
     duration_s: float
     detected: bool = False
+    sigma_m_s: float = _UNKNOWN_BURN_M_S
 
     @property
     def end(self) -> Epoch:
@@ -85,7 +86,7 @@ class Parameters:
             along, size = np.outer(burn.direction_rtn, burn.direction_rtn), norm(self.reported(burn))
             shares = BURN_SIZE_SIGMA * along + BURN_POINTING_SIGMA * (np.eye(3) - along)
             blocks.append(_three_pushes(burn, size * shares / (BURN_SIZE_SIGMA / 2 if burn in self.loose else 1.0)))
-        blocks += [_three_pushes(impulse, _UNKNOWN_BURN_M_S * np.eye(3)) for impulse in self.impulses]
+        blocks += [_three_pushes(impulse, impulse.sigma_m_s * np.eye(3)) for impulse in self.impulses]
         for one in self.empirical:
             for axis, shape in ((axis, shape) for axis in one.axes for shape in _SHAPES[one.term]):
                 push = Push(self.start, self.start + _EMPIRICAL_LIFE_S, "rtnxyz".index(axis), 0.0, shape)

@@ -1,6 +1,6 @@
 """What an estimator returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -10,8 +10,9 @@ from services.astro.dynamics import Burn, Dynamics
 from services.astro.process_noise import Disturbances, FitErrors, NoiseScales, ProcessNoise
 from services.astro.state import State
 from services.astro.time import Epoch
+from services.estimation.dump_record import DumpRecord
 
-ManeuverStatus = Literal["as_reported", "at_given_time", "unreported", "anomalous", "did_not_fire"]
+ManeuverStatus = Literal["as_reported", "at_given_time", "unreported", "anomalous", "did_not_fire", "routine"]
 # One wild measurement at the end is an outlier. Two may be a burn.
 _WILD_RUN, _WILD_RMS = 2, 10.0
 
@@ -81,7 +82,7 @@ class Solution:
     """An orbit at the last measurement. `dynamics` holds the estimated coefficients and burn errors.
 
     `smoothed` has the best GCRF state at each of `epochs`, those of the measurements. `unseen` has the parts of the
-    orbit that they do not show.
+    orbit that they do not show. `small_burns` is what this arc adds to the record of momentum dumps.
     """
 
     state: State
@@ -97,6 +98,7 @@ class Solution:
     relative: RelativeState | None = None
     unseen: tuple[str, ...] = ()
     pressure_pa: float = 0.0
+    small_burns: DumpRecord = field(default_factory=DumpRecord)
 
     def disturbances(self, noise_scales: NoiseScales) -> Disturbances:
         values, sigmas = (

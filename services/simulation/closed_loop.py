@@ -19,10 +19,12 @@ from services.cycle.evidence import Evidence
 from services.cycle.group import Auto
 from services.cycle.run import Outcome, decide, run_cycle
 from services.estimation.determination import Observations, usual_arc_s
+from services.estimation.dump_record import DumpRecord
 from services.estimation.measurements import Fixes
 from services.formation.deadband import Deadband
 from services.formation.keeping import Reference
 from services.simulation import launch, measures
+from services.simulation.dumps import TrueDumps
 from services.simulation.scenario import Scenario
 
 _FIXES_AN_ARC, _GLANCE_S = 288, 30.0
@@ -37,6 +39,19 @@ class _Flyer:
     truth: Dynamics
     believed: Dynamics
     fixes: Fixes = field(default_factory=lambda: Fixes.of(np.empty(0, np.int64), np.empty((0, 3))))
+    dumps: TrueDumps | None = None
+    small_burns: DumpRecord = field(default_factory=DumpRecord)
+
+    @property
+    def evidence(self) -> Evidence:
+        known, observations = self.believed, Observations(self.fixes)
+        return Evidence(
+            self.spacecraft, known.body, known.burns, observations, known.areas, small_burns=self.small_burns
+        )
+
+    def expected_from(self, now: Epoch) -> Dynamics:
+        """Without fits, only dumps that are declared are known."""
+        return replace(self.believed, dumps=self.spacecraft.declared_dumps(now))
 
 
 class World:
@@ -53,9 +68,11 @@ class World:
         self.arc_s = scenario.navigation.arc_s or usual_arc_s(float(norm(state.position_m)))
         self.step_s = scenario.navigation.step_s or self.arc_s / _FIXES_AN_ARC
         self.fits = bool(scenario.navigation.sigma_position_m and scenario.navigation.filtered and scenario.control)
-        for flyer in self.flyers.values():
+        for id, flyer in self.flyers.items():
+            if dumps := scenario.true_dumps(id):
+                flyer.dumps = TrueDumps(dumps, self.now + -self.arc_s, self.random)
             if self.fits:
-                self._observe(flyer, propagate(flyer.state, flyer.truth, environment, self.now + -self.arc_s))
+                self._observe(flyer, self._flown(flyer, self.now + -self.arc_s))
 
     def run(self, progress: Callable[[float], None] = lambda _: None) -> measures.Record:
         start, duration_s = self.scenario.start, self.scenario.span_s
@@ -71,13 +88,12 @@ class World:
         if not self.scenario.control:
             return Outcome("no_action")
         if not self.fits:
-            members = {id: Member(id, f.spacecraft, self._glimpsed(id), f.believed) for id, f in flyers}
+            members = {id: Member(id, f.spacecraft, self._glimpsed(id), f.expected_from(self.now)) for id, f in flyers}
             return decide(group.strategy, group.situation(self.now, members, self.environment))
-        evidence = {
-            id: Evidence(f.spacecraft, f.believed.body, f.believed.burns, Observations(f.fixes), f.believed.areas)
-            for id, f in flyers
-        }
-        return run_cycle(group, self.now, evidence, self.environment)
+        outcome = run_cycle(group, self.now, {id: flyer.evidence for id, flyer in flyers}, self.environment)
+        for id, solution in outcome.solutions.items():
+            self.flyers[id].small_burns = solution.small_burns.after(self.flyers[id].small_burns)
+        return outcome
 
     def uplink(self, outcome: Outcome) -> dict[str, list[Firing]]:
         """Returns the burns as they will really be flown. Of a rejected cycle, only a best effort may be."""
@@ -114,7 +130,7 @@ class World:
         return State.from_array(state.epoch, state.array + self.random.normal(0, sigmas))
 
     def advance(self, until: Epoch) -> dict[str, Trajectory]:
-        flown = {id: propagate(flyer.state, flyer.truth, self.environment, until) for id, flyer in self.flyers.items()}
+        flown = {id: self._flown(flyer, until) for id, flyer in self.flyers.items()}
         self.now = until
         for id, flyer in self.flyers.items():
             flyer.state = flown[id].state(until)
@@ -123,6 +139,10 @@ class World:
             forget = until + -max(self.arc_s, flyer.spacecraft.rest_s)
             flyer.truth, flyer.believed = flyer.truth.since(until), flyer.believed.since(forget)
         return flown
+
+    def _flown(self, flyer: _Flyer, until: Epoch) -> Trajectory:
+        kicks = flyer.dumps.between(*sorted((self.now, until))) if flyer.dumps else ()
+        return propagate(flyer.state, replace(flyer.truth, pushes=kicks), self.environment, until)
 
     def _as_flown(self, burn: Burn) -> Burn:
         errors, along = self.scenario.execution, np.array(burn.direction_rtn)

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from services.astro.dynamics import ForceChoices
 from services.astro.time import Time
-from services.commands.spacecraft import Spacecraft
+from services.commands.spacecraft import MomentumDumps, Spacecraft
 from services.cycle.group import Group
 from services.formation.design import MeanOrbit, Method
 from services.formation.keeping import Formation
@@ -69,6 +69,9 @@ class Scenario(Request):
     force_model: Annotated[ForceChoices | None, about("The true one; the planners' is group.estimation's")] = None
     density_scale: Annotated[Number, about("True density over the model's", ge=0, le=100)] = 1.0
     control: Flag = True
+    momentum_dumps: Annotated[
+        dict[Id, MomentumDumps] | None, about("The true ones, by spacecraft, where they are not as it declares")
+    ] = None
 
     def check(self) -> None:
         ids = set(self.group.strategy.member_ids)
@@ -76,12 +79,15 @@ class Scenario(Request):
             raise ValueError("give exactly one of cycles and duration_s")
         if isinstance(self.group.strategy, Formation) != (self.chief_orbit is not None):
             raise ValueError("chief_orbit is needed for a formation, and only for that")
-        if missing := (ids - self.spacecraft.keys()) | (self.offsets.keys() - ids):
+        if missing := (ids - self.spacecraft.keys()) | ({*self.offsets, *(self.momentum_dumps or ())} - ids):
             raise ValueError(f"{min(missing)!r} must be both in the group and under spacecraft")
 
     @property
     def span_s(self) -> float:
         return self.duration_s or (self.cycles or 0) * self.group.strategy.cycle_s
+
+    def true_dumps(self, id: str) -> MomentumDumps | None:
+        return (self.momentum_dumps or {}).get(id) or self.spacecraft[id].momentum_dumps
 
     @property
     def members(self) -> dict[str, Spacecraft]:

@@ -63,13 +63,16 @@ def compute_reviews(gathered: Gathered, stretches: list[Stretch], outcome: Outco
     if not inputs.members.keys() <= outcome.solutions.keys():
         return []
     arc_starts = {id: Epoch(int(solution.epochs[0])) for id, solution in outcome.solutions.items()}
-    return [
-        Reviewed(one, stretch.chosen[one.member_id].pinned(inputs.environment))
-        for stretch in stretches
-        for one in review.review(
-            (stretch.start, stretch.end), stretch.evidence, arc_starts, inputs.group.fit_options, gathered.environment
-        )
-    ]
+    # Each fit knows of the momentum dumps that the cycle's other fits have found.
+    seen, reviewed = {id: solution.small_burns for id, solution in outcome.solutions.items()}, []
+    for stretch in stretches:
+        evidence = {id: known.having_seen(seen[id]) for id, known in stretch.evidence.items()}
+        span, options = (stretch.start, stretch.end), inputs.group.fit_options
+        for one in review.review(span, evidence, arc_starts, options, gathered.environment):
+            reviewed.append(Reviewed(one, stretch.chosen[one.member_id].pinned(inputs.environment)))
+            if one.solution:
+                seen[one.member_id] = seen[one.member_id].after(one.solution.small_burns)
+    return reviewed
 
 
 def record_review(connection: Connection, reviewed: Reviewed) -> Review:

@@ -136,6 +136,7 @@ def load_evidence(
         effects(selection.in_doubt),
         selection.commanded_until,
         selection.track_record.noise_scales,
+        selection.track_record.small_burns,
     )
 
 

@@ -29,6 +29,7 @@ def origin_of(connection: Connection, orbit: Orbit, fitted: FittedDynamics, sinc
     mass, flown = burns_since(connection, spacecraft, since)
     forces, body = ForceModel().overridden(orbit.force_model), replace(fitted.body, mass_kg=mass)
     areas = tuple(areas_since(connection, spacecraft.id, since))
-    dynamics = Dynamics(forces, body, tuple(row.expected for row in flown), fitted.pushes, areas)
+    dumps = fitted.dumps_of(spacecraft.config, orbit.epoch)
+    dynamics = Dynamics(forces, body, tuple(row.expected for row in flown), fitted.pushes, areas, dumps)
     warnings = [f"the orbit is suspect: {warning}" for warning in orbit.warnings if orbit.quality == "suspect"]
     return Origin(spacecraft.id, dynamics, orbit.uncertainty(spacecraft.config), warnings)

@@ -170,7 +170,8 @@ def _events(work: Work, asked: PropagationRequest, flown: Trajectory, first: Epo
 def _origin(work: Work, asked: PropagationRequest, environment: Environment) -> Origin:
     if asked.state and asked.spacecraft:
         state = asked.state.state.in_frame("GCRF", environment.earth_orientation)
-        dynamics = Dynamics(ForceModel.suited_to(state.array), asked.spacecraft.body(asked.spacecraft.mass_kg))
+        body, dumps = asked.spacecraft.body(asked.spacecraft.mass_kg), asked.spacecraft.declared_dumps(state.epoch)
+        dynamics = Dynamics(ForceModel.suited_to(state.array), body, dumps=dumps)
         exact = Uncertainty(state, np.zeros((6, 6)), (asked.spacecraft.burn_errors or BurnErrors()).sigmas)
         warnings = ["the covariance takes the given state as exact, and has only what the forces and burns add"]
         return Origin(asked.spacecraft.name or "UNNAMED", dynamics, exact, warnings * asked.covariance)

@@ -18,6 +18,7 @@ from services.astro.time import Epoch
 from services.cycle.evidence import arc_s_of
 from services.errors import InvalidInputError, PropagationError
 from services.estimation import ground, scoring
+from services.estimation.dump_record import MEMORY_S, DumpRecord
 from services.estimation.solution import Solution
 from services.operations.fleet import SPACECRAFT
 from services.operations.orbits.origins import Origin, origin_of
@@ -77,7 +78,18 @@ def track_record(connection: Connection, spacecraft_id: str, end: Epoch | None, 
         for one in load(list[SeriesSummary], fit):
             seen[one.kind, one.source] += [one.rms] * (one.kind in ground.KINDS and one.used > 0)
     sensors = (SensorRms(kind=kind, source=id, rms=float(np.median(rms))) for (kind, id), rms in seen.items() if rms)
-    return TrackRecord(noise_scales=scoring.noise_scales([row.likelihoods for row in counted]), sensors=tuple(sensors))
+    return TrackRecord(
+        noise_scales=scoring.noise_scales([row.likelihoods for row in counted]),
+        sensors=tuple(sensors),
+        small_burns=_small_burns(connection, spacecraft_id, end),
+    )
+
+
+def _small_burns(connection: Connection, spacecraft_id: str, end: Epoch) -> DumpRecord:
+    record = DumpRecord()
+    for seen in queries.small_burns(connection, spacecraft_id, (end + -MEMORY_S).ns, end.ns):
+        record = record.after(load(DumpRecord, seen))
+    return record
 
 
 def orbits_to_score(connection: Connection, spacecraft_id: str, end: Epoch | None) -> list[EarlierOrbit]:

@@ -9,6 +9,7 @@ from services.astro.time import Epoch
 from services.commands.command_set import Command
 from services.commands.spacecraft import Spacecraft
 from services.estimation.calibration import Calibration
+from services.estimation.dump_record import DumpRecord
 from services.estimation.ground import Station
 from services.shapes import Request, Shape, values_of
 
@@ -58,10 +59,13 @@ class SensorRms(Shape):
 
 
 class TrackRecord(Shape):
-    """What the spacecraft's earlier orbits have taught: its scale of process noise, and its stations' residuals."""
+    """What the spacecraft's earlier orbits have taught: its scale of process noise, its stations' residuals, and the
+    small burns that it makes by itself. What was recorded without those is computed again without learning any.
+    """
 
     noise_scales: NoiseScales = field(default_factory=NoiseScales)
     sensors: tuple[SensorRms, ...] = ()
+    small_burns: DumpRecord | None = None
 
     @property
     def by_sensor(self) -> dict[tuple[str, str], float]:

@@ -10,6 +10,7 @@ from sqlalchemy import Connection
 
 from db import tables
 from services.astro.arrays import Floats, Ints, Vector, as_vector, dot, norm
+from services.astro.dumps import Dumps
 from services.astro.dynamics import Body, ForceChoices, Push
 from services.astro.frames import Frame
 from services.astro.process_noise import FitErrors, NoiseScales
@@ -18,6 +19,7 @@ from services.astro.time import Epoch, to_iso
 from services.commands.spacecraft import BurnErrors, Spacecraft
 from services.estimation import element_sets
 from services.estimation import solution as estimated
+from services.estimation.dump_record import DumpRecord
 from services.estimation.quality import UNITS
 from services.estimation.solution import ManeuverStatus, Solution
 from services.estimation.uncertainty import Uncertainty
@@ -105,6 +107,13 @@ class SeriesSummary(Answer):
         )
 
 
+class ExpectedDumps(Answer):
+    interval_s: float
+    delta_v_rtn_m_s: Annotated[Vector, about("The mean of one")]
+    sigma_rtn_m_s: Vector
+    irregularity: Annotated[float, about("Of the interval: 0 by the clock, 1 at random")]
+
+
 class Orbit(Point):
     id: str
     spacecraft_id: str
@@ -129,6 +138,7 @@ class Orbit(Point):
         default_factory=NoiseScales
     )
     unseen: Annotated[tuple[str, ...], about("What the data does not show: along_track, eccentricity, plane")] = ()
+    momentum_dumps: Annotated[ExpectedDumps | None, about("Declared or learnt; its predictions have them")] = None
 
     @property
     def state(self) -> State:
@@ -161,10 +171,17 @@ class Ephemeris(Answer):
 class FittedDynamics(Shape):
     body: Body
     pushes: tuple[Push, ...]
+    dumps: Dumps | None = None
+    small_burns: DumpRecord | None = None
 
     @classmethod
     def of(cls, solution: Solution) -> "FittedDynamics":
-        return cls(body=solution.dynamics.body, pushes=solution.dynamics.pushes)
+        fitted = solution.dynamics
+        return cls(body=fitted.body, pushes=fitted.pushes, dumps=fitted.dumps, small_burns=solution.small_burns)
+
+    def dumps_of(self, spacecraft: Spacecraft, epoch: Epoch) -> Dumps | None:
+        """Those that the fit expected, or any that were declared since."""
+        return self.dumps or spacecraft.declared_dumps(epoch)
 
 
 class SolutionRow(Numbered):
@@ -190,7 +207,7 @@ _IN_OTHER_COLUMNS = ("id", "spacecraft_id", "telemetry", "environment")
 def orbit_of(spacecraft_id: str, solution: Solution, inputs: FitInputs) -> Orbit:
     counted = [one for one in solution.residuals if one.kind not in ("velocity", *element_sets.KINDS[1:])]
     lengths = [one for one in counted if one.kind == "position"] or [one for one in counted if UNITS[one.kind] == "m"]
-    used = sum(int(one.used.sum()) for one in lengths)
+    used, dumps = sum(int(one.used.sum()) for one in lengths), solution.dynamics.dumps
     return Orbit(
         **values_of(solution.state),
         id=UNSTORED,
@@ -213,6 +230,7 @@ def orbit_of(spacecraft_id: str, solution: Solution, inputs: FitInputs) -> Orbit
         environment=inputs.environment,
         noise_scales=inputs.track_record.noise_scales,
         unseen=solution.unseen,
+        momentum_dumps=ExpectedDumps(**values_of(dumps, ExpectedDumps)) if dumps else None,
     )
 
 

@@ -91,12 +91,12 @@ class TrackedOrbit(Shape):
         body = hardware.spacecraft.body(round(hardware.mass_before_burns_kg, 6))
         burns = [known.burn for known in hardware.burns if known.start < self.last_seen]
         areas = [area for area in hardware.areas if area[0] < self.last_seen]
-        return digest_of(dump([setting, body, burns, areas, group.estimation]))
+        return digest_of(dump([setting, body, burns, areas, group.estimation, hardware.spacecraft.momentum_dumps]))
 
     def member(self, id: str, hardware: Hardware) -> Member:
         body = replace(self.fitted.body, mass_kg=hardware.mass_before_burns_kg)
         burns = tuple(known.burn for known in hardware.burns)
-        dynamics = Dynamics(self.forces, body, burns, self.fitted.pushes, hardware.area_changes)
+        dynamics = Dynamics(self.forces, body, burns, self.fitted.pushes, hardware.area_changes, self.fitted.dumps)
         covariance = np.array(self.covariance)
         return Member(
             id,
