@@ -17,6 +17,12 @@ _NEIGHBOURS = text(f"""
     SELECT ours.spacecraft_id AS member_id, theirs.spacecraft_id AS neighbour_id, theirs.group_id FROM {_SHARING}
     ORDER BY 1, 2, 3
 """)
+# Whether spacecraft s is known here only as a slot's neighbour, which no group commands.
+_IS_FOREIGN = """(
+    SELECT coalesce(bool_and(NOT m.commanded AND g.config -> 'strategy' ->> 'kind' = 'geo_ei'), false)
+    FROM group_members m JOIN groups g ON g.id = m.group_id WHERE m.spacecraft_id = s.id
+)"""
+_FOREIGN = text(f"SELECT {_IS_FOREIGN} FROM spacecraft s WHERE s.id = :id")
 _FACTS = text(f"""
     WITH own AS (SELECT id, spacecraft_id, status, execution FROM command_sets WHERE cycle_id = CAST(:cycle AS uuid))
     SELECT
@@ -25,6 +31,9 @@ _FACTS = text(f"""
         (SELECT max(last_ns) FROM measurement_chunks WHERE spacecraft_id = s.id AND NOT withdrawn AND first_ns > (
             SELECT max(first_ns) FROM measurement_chunks WHERE spacecraft_id = s.id AND NOT withdrawn
         ) - {CHUNK_SPAN_NS}) AS last_ns,
+        CASE WHEN {_IS_FOREIGN} THEN EXISTS (
+            SELECT FROM telemetry_batches WHERE spacecraft_id = s.id AND format = 'oem' AND withdrawal IS NULL
+        ) ELSE false END AS published,
         concat_ws(' ',
             (SELECT count(*) FROM telemetry_batches WHERE spacecraft_id = s.id AND withdrawal IS NOT NULL),
             (SELECT max(serial) FROM environment_versions),
@@ -57,6 +66,10 @@ _FACTS = text(f"""
 def neighbours(connection: Connection, group_id: str) -> Sequence[Record]:
     """Each commanded member with each spacecraft that shares another group with it, and that group."""
     return connection.execute(_NEIGHBOURS, {"group": group_id}).all()
+
+
+def is_foreign(connection: Connection, spacecraft_id: str) -> bool:
+    return bool(connection.scalar(_FOREIGN, {"id": spacecraft_id}))
 
 
 def facts(

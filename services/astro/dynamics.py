@@ -12,6 +12,7 @@ from services.astro import elements
 from services.astro.arrays import Floats, Vector
 from services.astro.constants import R_EARTH, STANDARD_GRAVITY
 from services.astro.dumps import Dumps
+from services.astro.ephemeris import Ephemeris
 from services.astro.tables import MAX_GRAVITY_DEGREE
 from services.astro.time import Epoch
 from services.errors import InvalidInputError
@@ -139,7 +140,10 @@ class AreaChange:
 
 @dataclass(frozen=True)
 class Dynamics:
-    """`dumps` are the routine disturbances to expect. They are no burns: they take no propellant and no time."""
+    """`dumps` are the routine disturbances to expect. They are no burns: they take no propellant and no time.
+
+    With an `ephemeris`, the spacecraft is where that says, and the rest acts only beyond its ends.
+    """
 
     forces: ForceModel
     body: Body
@@ -147,6 +151,7 @@ class Dynamics:
     pushes: tuple[Push, ...] = ()
     areas: tuple[AreaChange, ...] = ()
     dumps: Dumps | None = None
+    ephemeris: Ephemeris | None = None
 
     def area_at(self, epoch: Epoch) -> float:
         """Of two changes at one epoch, the one listed later stands."""

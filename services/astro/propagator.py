@@ -1,6 +1,7 @@
 """Numerical propagation: checks the input, prepares plain numbers for the kernel, and runs it."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 from typing import get_args
@@ -12,13 +13,14 @@ from services.astro.arrays import Floats, norm, unit
 from services.astro.constants import DAY, J2, R_EARTH, REENTRY_ALTITUDE
 from services.astro.dynamics import Dynamics, Push, Shape
 from services.astro.environment import Environment
+from services.astro.ephemeris import Ephemeris
 from services.astro.frames import rotate
 from services.astro.kernel import forces, gravity, integrator, partials, series
 from services.astro.kernel import sky as sky_kernel
 from services.astro.sky import Sky
 from services.astro.state import State
 from services.astro.time import Epoch, utc_mjd
-from services.astro.trajectory import Trajectory
+from services.astro.trajectory import Followed, Trajectory
 from services.errors import PropagationError
 
 _GRADIENT_DEGREE = 8
@@ -46,6 +48,8 @@ def propagate(
     `refinement` divides every step; comparing two runs shows the integration error.
     """
     first, *_, last = sorted((state.epoch, end, start or end))
+    if dynamics.ephemeris:
+        return _followed(dynamics.ephemeris.over(first, last), dynamics, environment, first, last, with_partials)
     orbit = state.in_frame("GCRF", environment.earth_orientation).array
     _check(orbit, dynamics, last)
     sky = Sky.covering(np.array([first.ns, last.ns]), environment.earth_orientation)
@@ -65,6 +69,18 @@ def propagate(
     if with_partials and len(pushes) > len(dynamics.pushes):  # the dumps are no parameters
         segments = np.ascontiguousarray(segments[:, : 3 * (1 + partials.FIRST_PUSH + len(dynamics.pushes))])
     return Trajectory(first, last, dynamics, environment, sky, spans, segments)
+
+
+def _followed(
+    rows: Ephemeris, dynamics: Dynamics, environment: Environment, first: Epoch, last: Epoch, with_partials: bool
+) -> Followed:
+    free, first, last = replace(dynamics, ephemeris=None), min(first, rows.start), max(last, rows.end)
+    coast = propagate(rows.row(0), free, environment, last, first, with_partials=with_partials)
+    offsets = rows.offsets_from(coast.states(rows.epochs)) if len(rows.epochs) > 1 else None
+    before, after = (propagate(rows.row(k), free, environment, until) for k, until in ((0, first), (-1, last)))
+    return Followed(
+        first, last, dynamics, environment, coast.sky, coast.spans, coast.segments, rows, offsets, before, after
+    )
 
 
 def _pushes_of_dumps(dynamics: Dynamics, last: Epoch) -> list[Push]:

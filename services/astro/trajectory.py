@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.interpolate import CubicHermiteSpline
 
 from services.astro import frames
 from services.astro.arrays import Floats, Ints
 from services.astro.dynamics import Dynamics
 from services.astro.environment import Environment
+from services.astro.ephemeris import Ephemeris
 from services.astro.kernel import partials, series
 from services.astro.sky import Sky
 from services.astro.state import State
@@ -55,3 +57,22 @@ class Trajectory:
         if len(epochs) and not self.start.ns <= epochs.min() <= epochs.max() <= self.end.ns:
             raise ValueError(f"the trajectory covers only {self.start} to {self.end}")
         return series.evaluate(self.spans, self.segments, self.sky.origin.until(epochs), vectors)
+
+
+@dataclass(frozen=True, eq=False)
+class Followed(Trajectory):
+    """A coast, moved onto the rows of an ephemeris by `offsets`. `before` and `after` go on from its ends."""
+
+    rows: Ephemeris
+    offsets: CubicHermiteSpline | None
+    before: Trajectory
+    after: Trajectory
+
+    def _evaluate(self, epochs: Ints, vectors: int) -> Floats:
+        found = super()._evaluate(epochs, vectors)
+        early, late = epochs < self.rows.start.ns, epochs >= self.rows.end.ns
+        found[early, :, 0], found[late, :, 0] = self.before.states(epochs[early]), self.after.states(epochs[late])
+        if self.offsets:
+            times = self.rows.start.until(epochs[~(early | late)])
+            found[~(early | late), :, 0] += np.hstack([self.offsets(times), self.offsets(times, 1)])
+        return found

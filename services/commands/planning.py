@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Protocol
 
-from services.astro.arrays import Floats
+from services.astro.arrays import Floats, Vector
 from services.astro.dynamics import AreaChange, Burn, Dynamics
 from services.astro.environment import Environment
 from services.astro.events import Window
@@ -29,7 +29,7 @@ class Member:
 
     `in_doubt` has, in order, commands of which any first part may be on board. `commanded_until` is when the last
     command of this service that it has on board ends. An orbit that is known exactly, as in a simulation, has neither
-    `covariance` nor `disturbances`.
+    `covariance` nor `disturbances`. `published_burns` are the middles and RTN sizes of those in its ephemeris.
     """
 
     id: str
@@ -40,6 +40,7 @@ class Member:
     in_doubt: tuple[Burn | AreaChange, ...] = ()
     commanded_until: Epoch | None = None
     disturbances: Disturbances | None = None
+    published_burns: tuple[tuple[Epoch, Vector], ...] = ()
 
     def loaded_with(self, commands: Sequence[Burn | AreaChange]) -> "Member":
         burns, areas = (c for c in commands if isinstance(c, Burn)), (c for c in commands if isinstance(c, AreaChange))

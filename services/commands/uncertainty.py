@@ -73,18 +73,28 @@ def _table(member: Member, flown: Trajectory, present: Epoch, _covariance: bytes
     if member.covariance is not None:
         moved = _hill(rate, times, times) @ _to_hill(orbit, rate)
         covariance += moved @ member.covariance @ moved.mT
-    if member.disturbances:
-        drifting = np.clip(times, 0.0, max(present - origin, 0.0) + REACTION_ORBITS * period)
-        covariance += _of_forces(member.disturbances, flown, present, rate, drifting)
+    # What the fit of an ephemeris leaves open counts only from its end.
+    known, ephemeris = member.disturbances, flown.dynamics.ephemeris
+    unaided = ephemeris.end if ephemeris else origin
+
+    def drifting_since(start: Epoch) -> Floats:
+        return np.clip(times - (start - origin), 0.0, max(present - start, 0.0) + REACTION_ORBITS * period)
+
+    if known:
+        covariance += _of_forces(known, flown, present, rate, drifting_since(origin), drifting_since(unaided))
     if dumps := flown.dynamics.dumps:
-        covariance += _of_dumps(dumps, rate, np.maximum(times, 0.0), max(present - origin, 0.0))
-    errors = member.spacecraft.burn_errors or BurnErrors()
-    for burn in (burn for burn in flown.dynamics.burns if burn.end > origin):
-        size, along = float(norm(burn.delta_v_rtn(flown.dynamics.mass_at(burn.start)))), np.array(burn.direction_rtn)
-        lengthwise = np.outer(along, along)
+        covariance += _of_dumps(dumps, rate, np.maximum(times - (unaided - origin), 0.0), max(present - unaided, 0.0))
+    errors, dynamics = member.spacecraft.burn_errors or BurnErrors(), flown.dynamics
+    burns = [
+        (burn.start, burn.duration_s, burn.delta_v_rtn(dynamics.mass_at(burn.start)))
+        for burn in dynamics.burns
+        if burn.end > origin
+    ]
+    for start, duration_s, delta_v in [*burns, *((at, 0.0, np.array(seen)) for at, seen in member.published_burns)]:
+        size, lengthwise = float(norm(delta_v)), np.outer(unit(delta_v), unit(delta_v))
         root = errors.sigma_magnitude * lengthwise + np.radians(errors.sigma_pointing_deg) * (np.eye(3) - lengthwise)
-        since = np.maximum(times - (burn.start - origin) - burn.duration_s / 2, 0.0)
-        drifting = np.minimum(since, max(present - burn.start, 0.0) + REACTION_ORBITS * period)
+        since = np.maximum(times - (start - origin) - duration_s / 2, 0.0)
+        drifting = np.minimum(since, max(present - start, 0.0) + REACTION_ORBITS * period)
         moved = _hill(rate, since, drifting)[..., 3:] @ (size * root)
         covariance += moved @ moved.mT
     return times, covariance
@@ -97,7 +107,10 @@ def _drag_m_s2(flown: Trajectory, pressure_pa: float, present: Epoch) -> float:
     return pressure_pa * dynamics.body.cd * sum(areas) / len(areas) / dynamics.mass_at(present)
 
 
-def _of_forces(known: Disturbances, flown: Trajectory, present: Epoch, rate: float, times: Floats) -> Floats:
+def _of_forces(
+    known: Disturbances, flown: Trajectory, present: Epoch, rate: float, times: Floats, unaided: Floats
+) -> Floats:
+    """The wandering forces act for `times`, and the errors of the fit for `unaided`."""
     noise, fit, body = known.noise, known.fit, flown.dynamics.body
     drag, light = (
         _drag_m_s2(flown, known.pressure_pa, present),
@@ -105,9 +118,9 @@ def _of_forces(known: Disturbances, flown: Trajectory, present: Epoch, rate: flo
     )
     covariance = _of_a_push(_OWN_SHARE * noise.density * drag, process_noise.DENSITY_MEMORY_S, rate, times)
     covariance += _of_a_push(noise.along_track_m_s2, process_noise.PUSH_MEMORY_S, rate, times)
-    covariance += _of_a_push(float(np.hypot(fit.cd * drag, fit.along_track_m_s2)), _FOR_EVER_S, rate, times)
+    covariance += _of_a_push(float(np.hypot(fit.cd * drag, fit.along_track_m_s2)), _FOR_EVER_S, rate, unaided)
     # Radiation pressure and the radial noise change the eccentricity, which swings twice as far along the track.
-    swing = (1.5 * light * flown.dynamics.forces.srp * np.hypot(noise.radiation, fit.cr) * times) ** 2
+    swing = (1.5 * light * flown.dynamics.forces.srp * np.hypot(noise.radiation * times, fit.cr * unaided)) ** 2
     radial, normal = noise.radial_m_s15**2 * times, noise.normal_m_s15**2 * times
     variances = np.column_stack([swing + radial, 4 * swing + 12 * radial, normal]) / (2 * rate**2) + noise.start_m**2
     return np.asarray(covariance + variances[:, :, None] * np.eye(3))

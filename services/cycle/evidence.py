@@ -6,11 +6,13 @@ from dataclasses import dataclass, field, replace
 from services.astro.arrays import norm
 from services.astro.dynamics import AreaChange, Body, Burn
 from services.astro.environment import Environment
+from services.astro.ephemeris import Ephemeris
 from services.astro.process_noise import NoiseScales
 from services.astro.state import State
 from services.astro.time import Epoch
 from services.commands.planning import Member
 from services.commands.spacecraft import Spacecraft
+from services.cycle.published import following
 from services.errors import EstimationError, InvalidInputError, PropagationError
 from services.estimation.determination import FitOptions, Observations, determine, usual_arc_s
 from services.estimation.dump_record import DumpRecord
@@ -28,6 +30,7 @@ class Evidence:
 
     `in_doubt` and `commanded_until` are as in Member. `noise_scales` come from the scores of its earlier predictions.
     `small_burns` are those of its earlier fits; without that record, no momentum dumps are learnt.
+    An `ephemeris` takes the place of the observations, and of a fit.
     """
 
     spacecraft: Spacecraft
@@ -39,6 +42,7 @@ class Evidence:
     commanded_until: Epoch | None = None
     noise_scales: NoiseScales = field(default_factory=NoiseScales)
     small_burns: DumpRecord | None = None
+    ephemeris: Ephemeris | None = None
 
     def fit(self, environment: Environment, options: FitOptions, observer: tuple[str, Solution] | None) -> Solution:
         routine = Routine(self.spacecraft.declared_dumps(Epoch(0)), self.small_burns)
@@ -76,7 +80,8 @@ def fits(
 ) -> Iterator[tuple[str, Solution | str]]:
     """Each member's orbit, or why it has none. One that another measures is fitted after it, and against it."""
     solutions: dict[str, Solution] = {}
-    for id, known in sorted(evidence.items(), key=lambda item: bool(item[1].observations.sightings)):
+    to_fit = ((id, known) for id, known in evidence.items() if not known.ephemeris)
+    for id, known in sorted(to_fit, key=lambda item: bool(item[1].observations.sightings)):
         observers = [one.source for one in known.observations.sightings if one.source in solutions]
         observer = (observers[0], solutions[observers[0]]) if observers else None
         try:
@@ -85,6 +90,19 @@ def fits(
             yield id, f"no orbit for {id} from its telemetry: {error}"
         else:
             yield id, solutions[id]
+
+
+def followed(evidence: Mapping[str, Evidence], as_of: Epoch, environment: Environment) -> dict[str, Member | str]:
+    """Those that have an ephemeris, or why it is of no use."""
+    found: dict[str, Member | str] = {}
+    for id, known in evidence.items():
+        try:
+            if known.ephemeris:
+                member = following(id, known.spacecraft, known.ephemeris, as_of, environment)
+                found[id] = stale(id, member.state, member.state.epoch, as_of, UNUSABLE_ARCS) or member
+        except (PropagationError, InvalidInputError) as error:
+            found[id] = f"no orbit for {id} from its ephemeris: {error}"
+    return found
 
 
 def arc_s_of(state: State) -> float:

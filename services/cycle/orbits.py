@@ -7,10 +7,13 @@ from typing import Literal
 from services.astro.environment import Environment
 from services.astro.time import Epoch
 from services.commands.planning import Member, Situation, Strategy
-from services.cycle.evidence import STALE_ARCS, UNUSABLE_ARCS, Evidence, fits, stale
+from services.cycle.evidence import STALE_ARCS, UNUSABLE_ARCS, Evidence, fits, followed, stale
 from services.cycle.group import Group
+from services.cycle.neighbours import neighbour_ids, unchecked, without
+from services.cycle.published import ends_early
 from services.estimation.solution import Solution
 
+_SHARING = "which shares another group with a member"
 _OUTDATED = (
     "{}'s newest measurements do not fit its orbit, as after a burn that nobody reported, so a plan would be for an "
     "orbit that it has left. Report the burn, withdraw a wrong batch, or run the cycle again when a few more "
@@ -50,29 +53,42 @@ def determine_orbits(
 ) -> Orbits | NoOrbits:
     """The first half of a cycle. The outcome has a situation if every member has a usable orbit.
 
-    Evidence of a spacecraft that is no member is of a neighbour. One without an orbit is left out, with a doubt.
+    Evidence of a spacecraft that is no member is of a neighbour, as is that of a slot's member which others command.
+    One without an orbit is left out, with a doubt. Only its absence or its age is a doubt; the rest is for the record.
     """
-    solutions, members, neighbours, doubts = (
-        dict[str, Solution](),
-        dict[str, Member](),
-        dict[str, Member](),
-        list[str](),
-    )
+    ids, in_slot = group.strategy.member_ids, neighbour_ids(group.strategy)
+    solutions, known, absent = dict[str, Solution](), dict[str, Member](), dict[str, str]()
+    doubts, notes = list[str](), list[str]()
     for id, orbit in fits(evidence, group.fit_options, environment):
+        ours = id in ids and id not in in_slot
         unusable = orbit if isinstance(orbit, str) else stale(id, orbit.state, orbit.state.epoch, as_of, UNUSABLE_ARCS)
-        if id not in group.strategy.member_ids and unusable:
-            doubts.append(f"the distance to {id}, which shares another group with a member, is unchecked: {unusable}")
+        if unusable and not ours:
+            absent[id] = unusable
         elif isinstance(orbit, str):
             return NoOrbits("failed", orbit, solutions=solutions)
         elif unusable:
             advice = "post newer telemetry, or give a group with the simulated clock an earlier as_of"
             return NoOrbits("rejected", f"{unusable}; {advice}", solutions=solutions | {id: orbit})
-        elif orbit.outdated and id in group.strategy.member_ids:
+        elif orbit.outdated and ours:
             return NoOrbits("rejected", _OUTDATED.format(id), solutions=solutions | {id: orbit})
         else:
-            solutions[id] = orbit
-            (members if id in group.strategy.member_ids else neighbours)[id] = evidence[id].member(id, orbit)
-            doubts += evidence[id].doubts(id, orbit)
-            doubts += filter(None, [stale(id, orbit.state, orbit.state.epoch, as_of, STALE_ARCS)])
-    situation = replace(group.situation(as_of, members, environment), neighbours=neighbours)
-    return Orbits(instead or group.strategy, situation, solutions, doubts, [])
+            solutions[id], known[id] = orbit, evidence[id].member(id, orbit)
+            (notes if id in in_slot and not orbit.outdated else doubts).extend(evidence[id].doubts(id, orbit))
+    for id, member in followed(evidence, as_of, environment).items():
+        if isinstance(member, str):
+            absent[id] = member
+        else:
+            known[id] = member
+            notes += filter(None, [ends_early(member, as_of + group.lead_time_s + group.strategy.cycle_s)])
+    if instead and (needed := absent.keys() & set(ids)):
+        return NoOrbits("rejected", absent[min(needed)], solutions=solutions)
+    doubts += filter(None, (stale(id, one.state, one.state.epoch, as_of, STALE_ARCS) for id, one in known.items()))
+    doubts += [
+        unchecked(id, why) if id in ids else f"the distance to {id}, {_SHARING}, is unchecked: {why}"
+        for id, why in absent.items()
+    ]
+    situation = replace(
+        group.situation(as_of, {id: one for id, one in known.items() if id in ids}, environment),
+        neighbours={id: one for id, one in known.items() if id not in ids},
+    )
+    return Orbits(instead or without(group.strategy, absent), situation, solutions, doubts, notes)

@@ -32,16 +32,18 @@ def explained(found: batch.Fit, routine: Routine, detect_burns: bool) -> tuple[b
                 return burn_faults.explained(trial, False), missed
     elif routine.declared:
         found = _with_mean_push(found, routine.declared)
-    found = burn_faults.explained(found, detect_burns)
-    hint = first_hint(record_of(found)) if routine.record and not expected else None
+    searched = burn_faults.explained(found, detect_burns)
+    hint = first_hint(record_of(searched)) if routine.record and not expected else None
     if (expected := expected or hint) and searchable(found) and detect_burns:
-        with suppress(EstimationError, np.linalg.LinAlgError):
-            smooth = unmodelled.not_spikes(found)
-            trial, missed = _with_dumps(DumpSearch(found, smooth, expected))
-            as_good = unmodelled.mean_square(trial, smooth) < _AS_GOOD * unmodelled.mean_square(found, smooth)
-            if as_good and (not hint or record_of(trial).alike):
-                return trial, missed
-    return found, _NOTHING
+        smooth = unmodelled.not_spikes(searched)
+        # The general search may have taken a dump for two large burns that cancel, so a first pattern is tried alone.
+        for start in (found, searched) if hint else (searched,):
+            with suppress(EstimationError, np.linalg.LinAlgError):
+                trial, missed = _with_dumps(DumpSearch(start, smooth, expected))
+                as_good = unmodelled.mean_square(trial, smooth) < _AS_GOOD * unmodelled.mean_square(searched, smooth)
+                if as_good and (not hint or record_of(trial).alike):
+                    return trial, missed
+    return searched, _NOTHING
 
 
 def searchable(found: batch.Fit) -> bool:

@@ -10,6 +10,7 @@ from services.astro.arrays import Floats, Ints, norm
 from services.astro.time import spaced
 from services.astro.trajectory import Trajectory
 from services.commands.planning import Situation, Strategy
+from services.cycle.neighbours import without
 from services.cycle.run import Outcome
 from services.errors import PlanningError, PropagationError
 from services.estimation.relative import observable
@@ -38,6 +39,7 @@ def predict(strategy: Strategy, outcome: Outcome) -> Prediction | None:
     situation, plan, verdict = outcome.situation, outcome.plan, outcome.verdict
     if not (situation and plan and verdict):
         return None
+    strategy = without(strategy, set(strategy.member_ids) - situation.members.keys())
     period = elements.period(situation.members[strategy.member_ids[0]].state.array)
     epochs = spaced(
         situation.as_of, plan.end, round(max(period / _AN_ORBIT, (plan.end - situation.as_of) / _MOST_SAMPLES))

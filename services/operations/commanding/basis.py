@@ -14,7 +14,10 @@ _AS_PLANNED = (None, "proposed", "approved", "claimed", "uplinked", "executed")
 
 
 class TelemetryMark(Shape):
-    """How far a spacecraft's telemetry had come. `setting` changes with whatever else changes a fit of it."""
+    """How far a spacecraft's telemetry had come. `setting` changes with whatever else changes a fit of it.
+
+    A neighbour's ephemeris is a prediction, and says nothing of how far time has come: with one there is no `last`.
+    """
 
     batch: int
     last: Epoch | None
@@ -43,7 +46,9 @@ def basis_now(connection: Connection, group_id: str, cycle_id: str | None = None
         facts=digest_of([[row.id, row.facts, row.setting, _departures(row.status, row.execution)] for row in found]),
         telemetry={
             row.id: TelemetryMark(
-                batch=row.batch, last=None if row.last_ns is None else Epoch(row.last_ns), setting=row.setting
+                batch=row.batch,
+                last=None if row.last_ns is None or row.published else Epoch(row.last_ns),
+                setting=row.setting,
             )
             for row in found
         },

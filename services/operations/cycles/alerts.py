@@ -2,6 +2,7 @@
 
 from sqlalchemy import Connection
 
+from services.cycle.neighbours import kept_ids
 from services.cycle.review import Review
 from services.cycle.run import Outcome
 from services.operations.cycles.history import Cycle
@@ -33,7 +34,8 @@ def alert_of_cycle(
             f"the cycle is {outcome.status}: {outcome.reason}{way_on}",
             about(None),
         )
-    for id in (id for id in outcome.solutions if id in inputs.members):
+    ours = kept_ids(inputs.group.strategy)
+    for id in (id for id in ours if id in outcome.solutions):
         alert_of_maneuvers(connection, outcome.solutions[id].maneuvers, about(id))
     for check in cycle.checks:
         if not check.passed and (kind := _CHECK_KINDS.get(check.name)):
@@ -41,9 +43,9 @@ def alert_of_cycle(
     for id, until in outcome.plan.back_by.items() if outcome.plan else ():
         message = f"{id} is outside its limits until {until.rounded_up(1)}, if its recovery is flown"
         raise_alert(connection, "box_violation", (cycle.id, (id,)), message, about(id))
-    for id, member in inputs.members.items():
+    for id in ours:
         if low := _low_propellant(id, inputs, outcome):
-            raise_alert(connection, "low_propellant", (id, member.revision), low, about(id))
+            raise_alert(connection, "low_propellant", (id, inputs.members[id].revision), low, about(id))
     for review in reviews:
         alert_of_maneuvers(connection, review.maneuvers, about(review.member_id))
 

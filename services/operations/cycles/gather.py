@@ -11,11 +11,20 @@ from services.astro.time import Epoch
 from services.commands.contacts import Contacts
 from services.cycle.evidence import Evidence
 from services.cycle.group import ContactRule, Group
+from services.cycle.neighbours import kept_ids
 from services.operations.commanding import ON_BOARD, SETS, UNCERTAIN, why_held
 from services.operations.cycles.inputs import CycleInputs, CycleJob
 from services.operations.cycles.terms import standing_terms
 from services.operations.fleet import SPACECRAFT, GroupRow, find_group, get_station, neighbours_of
-from services.operations.orbits import EarlierOrbit, load_evidence, orbits_to_score, select_evidence, still_holds
+from services.operations.orbits import (
+    EarlierOrbit,
+    Selection,
+    load_evidence,
+    orbits_to_score,
+    select_ephemerides,
+    select_evidence,
+    still_holds,
+)
 from services.operations.platform import now
 from services.operations.telemetry import last_epoch
 
@@ -39,7 +48,7 @@ def gather_inputs(connection: Connection, asked: CycleJob, environment: Environm
         as_of=as_of,
         group=group.config,
         group_revision=group.revision,
-        members={id: select_evidence(connection, id, None, as_of) for id in members},
+        members={id: _select(connection, id, as_of, id in kept_ids(group.config.strategy)) for id in members},
         contacts=_contacts(connection, group.config, as_of),
         environment=environment.versions,
         software_version=SOFTWARE_VERSION,
@@ -50,14 +59,23 @@ def gather_inputs(connection: Connection, asked: CycleJob, environment: Environm
         only_given_burns=asked.only_given_burns,
         standing=None if asked.line_of_sight else standing_terms(connection, group),
         keep_clear=keep_clear,
-        neighbours={id: select_evidence(connection, id, None, as_of) for id in neighbours},
+        neighbours={id: _select(connection, id, as_of, ours=False) for id in neighbours},
     )
     return loaded(connection, inputs, environment)
 
 
+def _select(connection: Connection, id: str, as_of: Epoch, ours: bool) -> Selection:
+    published = None if ours else select_ephemerides(connection, id, as_of)
+    return published or select_evidence(connection, id, None, as_of)
+
+
 def gather_orbits_to_score(connection: Connection, inputs: CycleInputs) -> dict[str, list[EarlierOrbit]]:
     members = {} if inputs.dry_run or inputs.obstacle else inputs.members
-    return {id: orbits_to_score(connection, id, chosen.telemetry.end) for id, chosen in members.items()}
+    return {
+        id: orbits_to_score(connection, id, chosen.telemetry.end)
+        for id, chosen in members.items()
+        if not chosen.followed_from
+    }
 
 
 def loaded(connection: Connection, inputs: CycleInputs, environment: Environment) -> Gathered:
@@ -77,7 +95,7 @@ def _present(connection: Connection, group: GroupRow) -> Epoch:
     """On the simulated clock, the end of the telemetry or the latest cycle's as_of."""
     if not group.config.simulated:
         return now()
-    ends = [last_epoch(connection, id) for id in group.config.strategy.member_ids]
+    ends = [last_epoch(connection, id) for id in kept_ids(group.config.strategy)]
     return max(filter(None, [*ends, group.latest_as_of]), default=None) or now()
 
 

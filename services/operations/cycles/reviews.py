@@ -8,6 +8,7 @@ from db import rows
 from services.astro.time import Epoch
 from services.cycle import review
 from services.cycle.evidence import Evidence
+from services.cycle.neighbours import kept_ids
 from services.cycle.run import Outcome
 from services.operations.cycles.gather import Gathered
 from services.operations.cycles.history import CYCLES, Review
@@ -32,15 +33,16 @@ class Reviewed:
 
 def gather_stretches(connection: Connection, gathered: Gathered) -> list[Stretch]:
     inputs = gathered.inputs
-    starts = [one.telemetry.start for one in inputs.members.values() if one.telemetry.start]
-    if inputs.obstacle or inputs.dry_run or len(starts) < len(inputs.members):
+    members = {id: inputs.members[id] for id in kept_ids(inputs.group.strategy)}
+    starts = [one.telemetry.start for one in members.values() if one.telemetry.start]
+    if inputs.obstacle or inputs.dry_run or len(starts) < len(members):
         return []
-    arc_s = max(one.usual_arc_s or 0.0 for one in inputs.members.values())
+    arc_s = max(one.usual_arc_s or 0.0 for one in members.values())
     since, margin_s = _last_look(connection, inputs.group_id, inputs.as_of + -arc_s / 2), review.MARGIN_ARCS * arc_s
     found = []
     for start, end in review.stretches(since, max(starts), arc_s) if since else ():
         first, last = start + -margin_s, min(end + margin_s, inputs.as_of)
-        chosen = {id: select_evidence(connection, id, first, last) for id in inputs.members}
+        chosen = {id: select_evidence(connection, id, first, last) for id in members}
         evidence = {
             id: review.thinned(load_evidence(connection, id, one, gathered.environment))
             for id, one in chosen.items()
@@ -60,7 +62,7 @@ def _last_look(connection: Connection, group_id: str, before: Epoch) -> Epoch | 
 
 def compute_reviews(gathered: Gathered, stretches: list[Stretch], outcome: Outcome) -> list[Reviewed]:
     inputs = gathered.inputs
-    if not inputs.members.keys() <= outcome.solutions.keys():
+    if not set(kept_ids(inputs.group.strategy)) <= outcome.solutions.keys():
         return []
     arc_starts = {id: Epoch(int(solution.epochs[0])) for id, solution in outcome.solutions.items()}
     # Each fit knows of the momentum dumps that the cycle's other fits have found.

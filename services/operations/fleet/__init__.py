@@ -30,6 +30,7 @@ from services.operations.fleet.groups import (
     StoredGroup,
     find_group,
     groups_of,
+    is_foreign,
     list_groups,
     make_due,
     neighbours_of,
@@ -62,7 +63,7 @@ __all__ = [
     "BurnCalibration", "BurnRow", "BurnStatus", "ContactWindows", "Gauging", "GivenBurn", "GroupRow", "Hold", "Ledger",
     "Membership", "OutsideBurn", "PendingApproval", "SpacecraftRow", "StoredBurn", "StoredGroup", "StoredSpacecraft",
     "ThrusterCalibration", "areas_since", "balance_ledger", "burns_since", "calibrations", "find_group", "get_contacts",
-    "get_spacecraft", "get_station", "groups_of", "in_service", "list_burns", "list_calibrations", "list_groups",
-    "list_spacecraft", "list_stations", "make_due", "mass_after_all_burns", "neighbours_of", "note_measured_burns",
-    "note_telemetry", "propellant_ledger", "put_contacts", "put_station", "record_outside_burn",
+    "get_spacecraft", "get_station", "groups_of", "in_service", "is_foreign", "list_burns", "list_calibrations",
+    "list_groups", "list_spacecraft", "list_stations", "make_due", "mass_after_all_burns", "neighbours_of",
+    "note_measured_burns", "note_telemetry", "propellant_ledger", "put_contacts", "put_station", "record_outside_burn",
 ]  # fmt: skip

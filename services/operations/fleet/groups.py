@@ -89,6 +89,11 @@ def groups_of(connection: Connection, spacecraft_id: str) -> tuple[str, ...]:
     return tuple(one.group_id for one in MEMBERS.every(connection, spacecraft_id=spacecraft_id))
 
 
+def is_foreign(connection: Connection, spacecraft_id: str) -> bool:
+    """Whether it is a slot's neighbour that no group here commands."""
+    return basis.is_foreign(connection, spacecraft_id)
+
+
 def neighbours_of(connection: Connection, group_id: str) -> tuple[KeepClear, ...]:
     found = basis.neighbours(connection, group_id)
     others = tuple({other for _, _, other in found})

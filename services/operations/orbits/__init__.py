@@ -7,6 +7,7 @@ from services.operations.orbits.evidence import hardware_of, load_evidence, sele
 from services.operations.orbits.exports import export_propagation
 from services.operations.orbits.fits import ORBIT_DETERMINATION, OrbitRequest, request_fit
 from services.operations.orbits.propagations import PROPAGATION, PropagationRequest, request_propagation
+from services.operations.orbits.published import select_ephemerides
 from services.operations.orbits.scores import (
     EarlierOrbit,
     Score,
@@ -37,6 +38,6 @@ __all__ = [
     "OrbitRequest", "Point", "Propagation", "PropagationRequest", "Residuals", "Score", "Scores", "Selection",
     "TrackedOrbit", "export_propagation", "get_orbit", "get_propagation", "hardware_of", "list_orbits", "list_scores",
     "load_evidence", "new_telemetry_agrees", "newest_state", "orbits_to_score", "request_fit", "request_propagation",
-    "residuals_of", "scores_of", "select_evidence", "smoothed_states", "still_holds", "store_scored", "store_solution",
-    "track_orbits", "tracked_orbits",
+    "residuals_of", "scores_of", "select_ephemerides", "select_evidence", "smoothed_states", "still_holds",
+    "store_scored", "store_solution", "track_orbits", "tracked_orbits",
 ]  # fmt: skip

@@ -15,6 +15,7 @@ from services.astro import frames
 from services.astro.arrays import Floats, Ints
 from services.astro.constants import DAY
 from services.astro.environment import Environment
+from services.astro.ephemeris import Ephemeris
 from services.astro.time import Epoch
 from services.commands.command_set import effects
 from services.cycle.evidence import Evidence
@@ -124,6 +125,10 @@ def load_evidence(
     connection: Connection, spacecraft_id: str, selection: Selection, environment: Environment
 ) -> Evidence:
     spacecraft = selection.spacecraft.calibrated(selection.calibrations)
+    if selection.followed_from:
+        ephemeris = _ephemeris(connection, spacecraft_id, selection.telemetry, environment)
+        nothing, body = observations_of(iter(()), {}, environment), spacecraft.body(spacecraft.mass_kg)
+        return Evidence(spacecraft, body, (), nothing, ephemeris=ephemeris.unbroken_at(selection.followed_from))
     observations = observations_of(
         _streams(connection, spacecraft_id, selection.telemetry), selection.stations, environment
     )
@@ -158,6 +163,16 @@ def observations_of(streams: Streams, stations: Mapping[str, ground.Station], en
     return Observations(
         Fixes(epochs[order], states[order], *sigmas[order].T), tuple(tracking), tuple(sightings), sets=sets
     )
+
+
+def _ephemeris(connection: Connection, spacecraft_id: str, chosen: TelemetryArc, environment: Environment) -> Ephemeris:
+    epochs, states = np.empty(0, np.int64), np.empty((0, 6))
+    for batch in chosen.batches:
+        streams = _streams(connection, spacecraft_id, replace(chosen, batches=(batch,)))
+        if len((rows := observations_of(streams, {}, environment).fixes).epochs):
+            kept = epochs < rows.epochs[0]
+            epochs, states = np.append(epochs[kept], rows.epochs), np.vstack([states[kept], rows.states])
+    return Ephemeris(epochs, states)
 
 
 def _streams(connection: Connection, spacecraft_id: str, chosen: TelemetryArc) -> Streams:

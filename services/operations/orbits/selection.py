@@ -73,6 +73,8 @@ class TrackRecord(Shape):
 
 
 class Selection(Hardware):
+    """With `followed_from`, the telemetry is ephemerides to follow from then on, each until the next one starts."""
+
     telemetry: TelemetryArc
     stations: dict[str, Station]
     earlier_orbit: State | None
@@ -80,6 +82,7 @@ class Selection(Hardware):
     burns_from: Epoch
     usual_arc_s: float | None = None
     track_record: TrackRecord = field(default_factory=TrackRecord)
+    followed_from: Epoch | None = None
 
     @property
     def hardware(self) -> Hardware:

@@ -1,12 +1,14 @@
 """An outlook's second step, with no database and no clock: the orbits, the open sets, and the limits ahead."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from services.astro.time import Epoch
 from services.commands.checks import LIMITS, Check, failures
 from services.commands.planning import Member
-from services.cycle.evidence import STALE_ARCS, UNUSABLE_ARCS, fits, stale
+from services.cycle.evidence import STALE_ARCS, UNUSABLE_ARCS, fits, followed, stale
+from services.cycle.neighbours import kept_ids, neighbour_ids, unchecked
+from services.cycle.published import ends_early
 from services.cycle.search import NO_PLAN
 from services.estimation.solution import Maneuver
 from services.operations.commanding import SetRow, why_held
@@ -17,20 +19,22 @@ from services.operations.outlook.questions import Questions
 from services.operations.outlook.rulings import Ruling, rule_on_sets
 
 _FOR_AN_ORBIT = "Post newer telemetry, report any burn that was made, or withdraw a wrong batch"
+_FOR_A_NEIGHBOUR = "Post the neighbour's newest ephemeris or element sets, or take it out of the group"
 
 
 @dataclass
 class Orbits:
-    """By spacecraft. `unusable` says why one has no orbit to fly from."""
+    """By spacecraft. `unusable` says why one has no orbit to fly from, and `stale` how old a usable one is."""
 
     tracked: dict[str, TrackedOrbit] = field(default_factory=dict)
     usable: dict[str, Member] = field(default_factory=dict)
     unusable: dict[str, str] = field(default_factory=dict)
     maneuvers: dict[str, list[Maneuver]] = field(default_factory=dict)
+    stale: dict[str, str] = field(default_factory=dict)
 
-    @property
-    def suspect(self) -> dict[str, str]:
-        return {id: f"{id}'s orbit is suspect: {one.doubts[0]}" for id, one in self.tracked.items() if one.doubts}
+    def suspect(self, ids: Iterable[str]) -> dict[str, str]:
+        doubts = {id: self.tracked[id].doubts for id in ids if id in self.tracked}
+        return {id: f"{id}'s orbit is suspect: {its[0]}" for id, its in doubts.items() if its}
 
 
 @dataclass(frozen=True)
@@ -44,13 +48,12 @@ class Computed:
     in_doubt: bool = False
 
 
-def compute_outlook(gathered: Gathered, wall_clock: Epoch) -> Computed:
-    group, ids = gathered.group.config, gathered.group.config.strategy.member_ids
-    newest = [last for id in ids if (last := gathered.basis.telemetry[id].last)]
-    as_of = max(newest if group.simulated and newest else [wall_clock, *newest])
+def compute_outlook(gathered: Gathered) -> Computed:
+    strategy, as_of = gathered.group.config.strategy, gathered.as_of
+    ids, neighbours = kept_ids(strategy), neighbour_ids(strategy)
     orbits = _orbits(gathered, as_of)
     asking = Questions(gathered, as_of, orbits.usable)
-    rulings = rule_on_sets(asking, orbits.unusable, orbits.suspect)
+    rulings = rule_on_sets(asking, orbits.unusable, orbits.suspect(id for id in orbits.tracked if id not in neighbours))
     unknown = Outlook(status="unknown", as_of=as_of, until=asking.until)
     if lacking := [orbits.unusable[id] for id in ids if id in orbits.unusable]:
         return Computed(replace(unknown, reason=f"{'; '.join(lacking)}. {_FOR_AN_ORBIT}"), orbits, rulings)
@@ -58,10 +61,13 @@ def compute_outlook(gathered: Gathered, wall_clock: Epoch) -> Computed:
     flying = [one for one in asking.open_sets if one.status == "claimed" or _may_fly(one, asking, rulings)]
     outlook = replace(
         _by_the_limits(asking, flying, unknown),
-        warnings=tuple(
-            filter(None, (stale(id, o.state, o.last_seen, as_of, STALE_ARCS) for id, o in orbits.tracked.items()))
+        warnings=(
+            *orbits.stale.values(),
+            *(unchecked(id, orbits.unusable[id]) for id in neighbours if id in orbits.unusable),
+            *orbits.suspect(neighbours).values(),
+            *filter(None, (ends_early(one, asking.until) for one in orbits.usable.values())),
         ),
-        orbits_fitted_until={id: orbits.tracked[id].state.epoch for id in ids},
+        orbits_fitted_until={id: orbits.tracked[id].state.epoch for id in strategy.member_ids if id in orbits.tracked},
     )
     if outlook.status != "at_risk" and (doubt := _why_not_trusted(gathered, orbits)):
         outlook = replace(outlook, status="unknown", reason=doubt, first_violation_at=None)
@@ -80,6 +86,8 @@ def _orbits(gathered: Gathered, as_of: Epoch) -> Orbits:
             known[id] = TrackedOrbit.of(solution, selection, gathered.basis.telemetry[id], group), selection
     for id, (orbit, hardware) in known.items():
         found.tracked[id] = orbit
+        if old := stale(id, orbit.state, orbit.last_seen, as_of, STALE_ARCS):
+            found.stale[id] = old
         if old := stale(id, orbit.state, orbit.last_seen, as_of, UNUSABLE_ARCS):
             found.unusable[id] = old
         elif orbit.outdated:
@@ -88,6 +96,13 @@ def _orbits(gathered: Gathered, as_of: Epoch) -> Orbits:
             )
         else:
             found.usable[id] = orbit.member(id, hardware)
+    for id, member in followed(evidence, as_of, gathered.environment).items():
+        if isinstance(member, str):
+            found.unusable[id] = member
+        else:
+            found.usable[id] = member
+            if old := stale(id, member.state, member.state.epoch, as_of, STALE_ARCS):
+                found.stale[id] = old
     return found
 
 
@@ -121,8 +136,12 @@ def _first_to_break(failed: list[Check]) -> tuple[Epoch | None, str]:
 def _why_not_trusted(gathered: Gathered, orbits: Orbits) -> str | None:
     if (hold := gathered.group.hold) and hold.after_restore:
         return why_held(gathered.group)
-    suspect = [why for id, why in orbits.suspect.items() if id in gathered.group.config.strategy.member_ids]
-    return f"{'; '.join(suspect)}. {_FOR_AN_ORBIT}" if suspect else None
+    strategy = gathered.group.config.strategy
+    if suspect := orbits.suspect(kept_ids(strategy)):
+        return f"{'; '.join(suspect.values())}. {_FOR_AN_ORBIT}"
+    amiss = orbits.stale | {id: unchecked(id, why) for id, why in orbits.unusable.items()}
+    lacking = [amiss[id] for id in neighbour_ids(strategy) if id in amiss]
+    return f"{'; '.join(lacking)}. {_FOR_A_NEIGHBOUR}" if lacking else None
 
 
 def _plan_stands(asking: Questions, flying: Sequence[SetRow]) -> bool:

@@ -6,8 +6,10 @@ from sqlalchemy import Connection
 
 from db import outlooks as queries
 from services.astro.environment import Environment
+from services.astro.time import Epoch
 from services.commands.planning import KeepClear
 from services.cycle.evidence import Evidence, arc_s_of
+from services.cycle.neighbours import kept_ids
 from services.operations.commanding import SETS, UNCLAIMED, Basis, SetRow, basis_now
 from services.operations.cycles import CYCLES, CycleRow, latest_cycle, standing_cycle
 from services.operations.fleet import SPACECRAFT, GroupRow, neighbours_of
@@ -18,6 +20,7 @@ from services.operations.orbits import (
     hardware_of,
     load_evidence,
     new_telemetry_agrees,
+    select_ephemerides,
     select_evidence,
     tracked_orbits,
 )
@@ -35,9 +38,13 @@ class CycleWithSets:
 
 @dataclass(frozen=True)
 class Gathered:
-    """`offering` is the cycle that has open sets. `orbits` still serve; the other spacecraft are `to_fit`."""
+    """`offering` is the cycle that has open sets. `orbits` still serve; the other spacecraft are `to_fit`.
+
+    Among those are the neighbours with an ephemeris, which is read each time instead.
+    """
 
     group: GroupRow
+    as_of: Epoch
     changes: list[int]
     basis: Basis
     keep_clear: tuple[KeepClear, ...]
@@ -50,7 +57,7 @@ class Gathered:
     environment: Environment
 
 
-def gather_outlook(connection: Connection, group: GroupRow, environment: Environment) -> Gathered:
+def gather_outlook(connection: Connection, group: GroupRow, environment: Environment, wall_clock: Epoch) -> Gathered:
     latest = latest_cycle(connection, group.id)
     standing = _with_sets(
         connection, latest if latest is None or latest.stands else standing_cycle(connection, group.id)
@@ -60,13 +67,26 @@ def gather_outlook(connection: Connection, group: GroupRow, environment: Environ
         offering = _with_sets(connection, CYCLES.find(connection, other.cycle_id))
     counted_on = offering.cycle.id if offering else None
     basis, stored = basis_now(connection, group.id, counted_on), tracked_orbits(connection, group.id)
-    orbits = orbits_that_serve(connection, group, basis, stored, counted_on, environment)
+    newest = [last for id in kept_ids(group.config.strategy) if (last := basis.telemetry[id].last)]
+    as_of = max(newest if group.config.simulated and newest else [wall_clock, *newest])
+    published = {
+        id: (chosen, load_evidence(connection, id, chosen, environment))
+        for id, mark in basis.telemetry.items()
+        if mark.last is None and (chosen := select_ephemerides(connection, id, as_of))
+    }
+    fitted = {id: orbit for id, orbit in stored.items() if id not in published}
+    orbits = orbits_that_serve(connection, group, basis, fitted, counted_on, environment)
     orbits = {id: known for id, known in orbits.items() if not _wants_a_fit(stored[id], known[0])}
-    to_fit = {id: _evidence(connection, id, counted_on, environment) for id in basis.telemetry if id not in orbits}
+    to_fit = {
+        id: published.get(id) or _evidence(connection, id, counted_on, environment, None if mark.last else as_of)
+        for id, mark in basis.telemetry.items()
+        if id not in orbits
+    }
     observers = {one.source for _, evidence in to_fit.values() for one in evidence.observations.sightings}
     to_fit |= {id: _evidence(connection, id, counted_on, environment) for id in observers & orbits.keys()}
     return Gathered(
         group=group,
+        as_of=as_of,
         changes=queries.unseen_changes(connection, group.id),
         basis=basis,
         keep_clear=neighbours_of(connection, group.id),
@@ -117,7 +137,7 @@ def _with_sets(connection: Connection, cycle: CycleRow | None) -> CycleWithSets 
 
 
 def _evidence(
-    connection: Connection, id: str, counted_on: str | None, environment: Environment
+    connection: Connection, id: str, counted_on: str | None, environment: Environment, end: Epoch | None = None
 ) -> tuple[Selection, Evidence]:
-    selection = select_evidence(connection, id, None, None, counted_on)
+    selection = select_evidence(connection, id, None, end, counted_on)
     return selection, load_evidence(connection, id, selection, environment)

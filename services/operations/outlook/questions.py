@@ -10,6 +10,7 @@ from services.commands.command_set import area_changes, burn_commands
 from services.commands.firing import Firing
 from services.commands.judge import judge
 from services.commands.planning import Member, Plan, Situation, Terms
+from services.cycle.neighbours import without
 from services.errors import InvalidInputError
 from services.operations.commanding import ON_BOARD, SetRow
 from services.operations.cycles import terms_of
@@ -21,7 +22,8 @@ class Questions:
 
     def __init__(self, gathered: Gathered, as_of: Epoch, usable: dict[str, Member]) -> None:
         self.gathered, self.as_of, group = gathered, as_of, gathered.group.config
-        self.strategy, ids = group.strategy, group.strategy.member_ids
+        ids = group.strategy.member_ids
+        self.strategy = without(group.strategy, set(ids) - usable.keys())
         self.situation = replace(
             group.situation(as_of, {id: usable[id] for id in ids if id in usable}, gathered.environment),
             lead_time_s=0.0,

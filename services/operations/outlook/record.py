@@ -9,6 +9,7 @@ from db import jobs as leases
 from db import outlooks as queries
 from db import rows
 from services.commands.checks import failures
+from services.cycle.neighbours import kept_ids
 from services.operations.commanding import SETS, UNCLAIMED, basis_now, lock_group, move, why_held
 from services.operations.cycles import latest_cycle, queue_of
 from services.operations.fleet import GroupRow, make_due
@@ -42,7 +43,7 @@ def record_outlook(connection: Connection, gathered: Gathered, computed: Compute
         connection, group.id, {id: one for id, one in computed.orbits.tracked.items() if one != gathered.stored.get(id)}
     )
     for id, maneuvers in computed.orbits.maneuvers.items():
-        if id in group.config.strategy.member_ids:
+        if id in kept_ids(group.config.strategy):
             alert_of_maneuvers(connection, maneuvers, Concerning(group.id, id))
     _rule(connection, gathered, computed)
     old, outlook = OUTLOOKS.one(connection, group_id=group.id), computed.outlook

@@ -78,8 +78,8 @@ def _pass(engine: Engine, group_id: str) -> bool:
     with engine.connect().execution_options(isolation_level="REPEATABLE READ") as connection:
         if (group := GROUPS.find(connection, group_id)).retired:
             return False
-        gathered = gather_outlook(connection, group, environment)
-    computed = compute_outlook(gathered, now())
+        gathered = gather_outlook(connection, group, environment, now())
+    computed = compute_outlook(gathered)
     with engine.begin() as connection:
         return record_outlook(connection, gathered, computed) and not any(
             one.ends_as for one in computed.rulings.values()

@@ -32,7 +32,8 @@ def rule_on_sets(asking: Questions, unusable: Mapping[str, str], suspect: Mappin
     # The approver was shown which orbits were suspect when the set was made, and which neighbours had none.
     made_on = offering.cycle.basis
     shown = made_on.suspect if made_on else tuple(suspect)
-    needed = {*asking.strategy.member_ids, *(made_on.orbits if made_on else ())}
+    judged_then = (id for check in offering.cycle.cycle([]).checks for id in check.subjects)
+    needed = {*asking.strategy.member_ids, *judged_then, *(made_on.orbits if made_on else ())}
     doubts = [why for id, why in unusable.items() if id in needed] + [
         why for id, why in suspect.items() if id not in shown
     ]

@@ -10,6 +10,7 @@ from services.astro.time import Epoch
 from services.commands.checks import Check
 from services.commands.command_set import burn_commands
 from services.cycle.group import ApprovalRule
+from services.cycle.neighbours import kept_ids
 from services.cycle.run import Status
 from services.operations.commanding import SETS, UNCERTAIN, UNCLAIMED, SetStatus
 from services.operations.cycles import Cycle, latest_cycle
@@ -89,7 +90,9 @@ def _status(connection: Connection, group: GroupRow) -> GroupStatus:
     ids = group.config.strategy.member_ids
     ends, present = {id: last_epoch(connection, id) for id in ids}, now()
     if group.config.simulated:
-        present = group.latest_as_of or max(filter(None, ends.values()), default=present)
+        present = group.latest_as_of or max(
+            filter(None, map(ends.get, kept_ids(group.config.strategy))), default=present
+        )
     sets = SETS.every(connection, group_id=group.id, status=_OPEN)
     burns = [
         NextBurn(spacecraft_id=row.spacecraft_id, start=command.start, status=row.status)

@@ -17,6 +17,9 @@ from services.operations.platform import Numbered, Page, Paging, Store, append_t
 from services.operations.telemetry.chunks import ELEMENT_SET, Chunk
 from services.shapes import Answer, Moment, about
 
+# The format in which a neighbour's operator gives its path, future included.
+EPHEMERIS = "oem"
+
 
 class Withdrawal(Answer):
     actor: str

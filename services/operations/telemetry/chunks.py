@@ -93,10 +93,13 @@ def last_epoch(connection: Connection, spacecraft_id: str) -> Epoch | None:
 
 
 def joined(chunks: Sequence[Chunk]) -> tuple[Ints, Floats, Floats]:
-    """Epochs, numbers and stated deviations (NaN where none) of chunks of one kind, in order of time."""
+    """Epochs, numbers and stated deviations (NaN where none) of chunks of one kind, in order of time.
+
+    Only a neighbour's ephemerides can have an epoch twice, and then the later chunk stands.
+    """
     epochs = [chunk.times for chunk in chunks]
     sigmas = np.repeat(np.array([chunk.sigmas for chunk in chunks], float), [len(e) for e in epochs], axis=0)
-    order = np.concatenate(epochs).argsort()
+    order = len(sigmas) - 1 - np.unique(np.concatenate(epochs)[::-1], return_index=True)[1]
     return np.concatenate(epochs)[order], np.vstack([chunk.values for chunk in chunks])[order], sigmas[order]
 
 

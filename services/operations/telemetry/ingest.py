@@ -1,4 +1,7 @@
-"""Taking telemetry in. The first value stored for an epoch stands; nothing is overwritten."""
+"""Taking telemetry in. The first value stored for an epoch stands; nothing is overwritten.
+
+The exception is a neighbour's ephemeris, which its operator revises: a new one is stored whole, beside the old.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Annotated, NamedTuple
@@ -18,8 +21,8 @@ from services.estimation.quality import UNITS
 from services.formats.environment_files import bundled_environment
 from services.formats.single_states import LOW_ACCURACY_FORMATS
 from services.formats.telemetry import Rejection, Telemetry
-from services.operations.fleet import SPACECRAFT, STATIONS, in_service, note_telemetry
-from services.operations.telemetry.batches import BATCHES, BatchRow
+from services.operations.fleet import SPACECRAFT, STATIONS, in_service, is_foreign, note_telemetry
+from services.operations.telemetry.batches import BATCHES, EPHEMERIS, BatchRow
 from services.operations.telemetry.chunks import (
     CHUNKS,
     STATE,
@@ -115,6 +118,9 @@ def ingest_telemetry(
     first, last = Epoch(min(int(s.epochs.min()) for s in incoming)), Epoch(max(int(s.epochs.max()) for s in incoming))
     stored = by_stream(chunks_between(connection, spacecraft_id, first, last))
     known = [(key, *joined(found)[:2]) for key, found in stored.items()]
+    if telemetry.format == EPHEMERIS and is_foreign(connection, spacecraft_id):
+        repeated = all((_distance_from_known(stream, known) <= _SAME_PLACE_M).all() for stream in incoming)
+        known = known if repeated else []
 
     batch_id, packed, accepted, duplicates, conflicts = rows.new_id(), list[Chunk](), 0, 0, []
     for stream in incoming:

@@ -22,7 +22,7 @@ DECLARED = {"interval_s": DAY / 2, "delta_v_rtn_m_s": USUAL}
 
 @dataclass
 class Flight:
-    """A group whose rule approves. A person approves what it leaves, and `held` has why."""
+    """A group whose rule approves. A person approves what it leaves, and `held` has when."""
 
     api: object
     group: str
@@ -45,10 +45,9 @@ class Flight:
 
     def cycle(self):
         cycle = self.api.cycle(self.group)
-        print("DBG", [self.api.ok("GET", f"/v1/orbit-determinations/{o}")["momentum_dumps"] for o in cycle["orbit_determination_ids"].values()], [(c["value"], c["allowance"]) for c in cycle["checks"] if c["name"]=="longitude_box"])
         assert cycle["status"] in ("planned", "no_action"), cycle["reason"]
         if any(one["status"] != "approved" for one in cycle["command_sets"]):
-            self.held.append((cycle["as_of"], cycle["warnings"]))
+            self.held.append(cycle["as_of"])
         for one in cycle["command_sets"]:
             self.truths[one["spacecraft_id"]].load(self.api.uplink(one))
         flown = self.fly(Epoch.parse(cycle["next_as_of"]))
@@ -75,10 +74,7 @@ def kept(flight, id, truth, days):
         cycle, flown = flight.cycle()
         reaches.append(box_reach(truth, *flown[id], 19.2))
     longitude, latitude = np.max(reaches, axis=0)
-    print(
-        f"{len(reaches)} cycles: {longitude:.4f} and {latitude:.4f} deg, {len(flight.held)} held, {truth.delta_v:.2f} m/s"
-    )
-    print(np.round(reaches, 3)[:, 0], flight.held, flight.outlooks)
+    print(f"{len(reaches)} cycles, {len(flight.held)} held: {longitude:.4f} deg east-west, {latitude:.4f} north-south")
     return max(longitude, latitude), cycle
 
 
@@ -130,7 +126,7 @@ def test_a_deputy_in_a_low_orbit_learns_its_dumps(api):
     flight.fly(fleet.EPOCH + DAY)
     flights = [flight.cycle()[1] for _ in range(8)]
     errors = [np.linalg.norm(curvilinear(*(f[id][1] for id in ids)) - [0, 200e3, 0], axis=1).max() for f in flights]
-    print(f"largest error each cycle, m: {np.round(errors)}; held: {flight.held}", flight.outlooks)
+    print(f"largest error each cycle, m: {np.round(errors)}; {len(flight.held)} held")
     assert max(errors[3:]) < 1000
     assert len(flight.held) <= 2
     assert "unknown" not in flight.outlooks
