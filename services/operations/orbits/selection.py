@@ -9,6 +9,7 @@ from services.astro.time import Epoch
 from services.commands.command_set import Command
 from services.commands.spacecraft import Spacecraft
 from services.estimation.calibration import Calibration
+from services.estimation.dump_record import DumpRecord
 from services.estimation.ground import Station
 from services.shapes import Request, Shape, values_of
 
@@ -58,10 +59,13 @@ class SensorRms(Shape):
 
 
 class TrackRecord(Shape):
-    """What the spacecraft's earlier orbits have taught: its scale of process noise, and its stations' residuals."""
+    """What the spacecraft's earlier orbits have taught: its scale of process noise, its stations' residuals, and the
+    small burns that it makes by itself. What was recorded without those is computed again without learning any.
+    """
 
     noise_scales: NoiseScales = field(default_factory=NoiseScales)
     sensors: tuple[SensorRms, ...] = ()
+    small_burns: DumpRecord | None = None
 
     @property
     def by_sensor(self) -> dict[tuple[str, str], float]:
@@ -69,6 +73,8 @@ class TrackRecord(Shape):
 
 
 class Selection(Hardware):
+    """With `followed_from`, the telemetry is ephemerides to follow from then on, each until the next one starts."""
+
     telemetry: TelemetryArc
     stations: dict[str, Station]
     earlier_orbit: State | None
@@ -76,6 +82,7 @@ class Selection(Hardware):
     burns_from: Epoch
     usual_arc_s: float | None = None
     track_record: TrackRecord = field(default_factory=TrackRecord)
+    followed_from: Epoch | None = None
 
     @property
     def hardware(self) -> Hardware:
