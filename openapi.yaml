@@ -5168,6 +5168,10 @@ components:
           - type: 'null'
           title: Arrive By
           description: formation_optimal plans for it; the geometry check of the others says if it is missed
+        passive_safety:
+          anyOf:
+          - $ref: '#/components/schemas/PassiveSafety'
+          - type: 'null'
         kind:
           type: string
           const: deadband
@@ -5405,6 +5409,10 @@ components:
           - type: 'null'
           title: Arrive By
           description: formation_optimal plans for it; the geometry check of the others says if it is missed
+        passive_safety:
+          anyOf:
+          - $ref: '#/components/schemas/PassiveSafety'
+          - type: 'null'
         kind:
           type: string
           const: differential_drag
@@ -5590,6 +5598,11 @@ components:
           type: boolean
           title: Detect Burns
           default: true
+        learn_dumps:
+          type: boolean
+          title: Learn Dumps
+          description: Take small unreported burns that recur for momentum dumps
+          default: true
       additionalProperties: false
       type: object
       title: Estimation
@@ -5623,6 +5636,42 @@ components:
       - id
       - scenario
       title: Example
+    ExpectedDumps:
+      properties:
+        interval_s:
+          type: number
+          title: Interval S
+        delta_v_rtn_m_s:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Delta V Rtn M S
+          description: The mean of one
+        sigma_rtn_m_s:
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Sigma Rtn M S
+        irregularity:
+          type: number
+          title: Irregularity
+          description: 'Of the interval: 0 by the clock, 1 at random'
+      additionalProperties: true
+      type: object
+      required:
+      - interval_s
+      - delta_v_rtn_m_s
+      - sigma_rtn_m_s
+      - irregularity
+      title: ExpectedDumps
     FileOptions:
       properties:
         frame:
@@ -5854,6 +5903,10 @@ components:
           - type: 'null'
           title: Arrive By
           description: formation_optimal plans for it; the geometry check of the others says if it is missed
+        passive_safety:
+          anyOf:
+          - $ref: '#/components/schemas/PassiveSafety'
+          - type: 'null'
         kind:
           type: string
           const: formation_optimal
@@ -5947,6 +6000,7 @@ components:
           - classical
           - relative
           - optimal
+          - linear_programme
           title: Planner
           default: classical
         longitude_deg:
@@ -5968,7 +6022,7 @@ components:
         cycle_days:
           type: number
           maximum: 60.0
-          minimum: 3.0
+          minimum: 1.0
           title: Cycle Days
         eccentricity_radius:
           type: number
@@ -5993,6 +6047,14 @@ components:
           title: North South
           description: 'False for inclined operation: the latitude is then not kept'
           default: true
+        longitude_limit:
+          enum:
+          - 'true'
+          - mean
+          - true
+          title: Longitude Limit
+          description: Which longitude the box limits. The mean one has no figure eight and no daily swing
+          default: 'true'
         box_margin_deg:
           type: number
           maximum: 1.0
@@ -6018,6 +6080,19 @@ components:
       - eccentricity_radius
       - members
       title: GeoEi
+    Graveyard:
+      properties:
+        perigee_height_m:
+          anyOf:
+          - type: number
+            maximum: 2000000.0
+            minimum: 50000.0
+          - type: 'null'
+          title: Perigee Height M
+          description: Above the ring; by default 235 km + 1000 km cr A/m
+      additionalProperties: false
+      type: object
+      title: Graveyard
     Group:
       properties:
         name:
@@ -6433,6 +6508,10 @@ components:
           - type: 'null'
           title: Arrive By
           description: formation_optimal plans for it; the geometry check of the others says if it is missed
+        passive_safety:
+          anyOf:
+          - $ref: '#/components/schemas/PassiveSafety'
+          - type: 'null'
         kind:
           type: string
           const: lqr_pwm
@@ -6506,6 +6585,7 @@ components:
           - unreported
           - anomalous
           - did_not_fire
+          - routine
           title: Status
         magnitude_error:
           anyOf:
@@ -6613,6 +6693,53 @@ components:
       - telemetry_age_s
       - propellant_left_kg
       title: MemberSummary
+    MomentumDumps:
+      properties:
+        interval_s:
+          type: number
+          maximum: 7776000.0
+          minimum: 600.0
+          title: Interval S
+          description: The mean time from one to the next
+        delta_v_rtn_m_s:
+          prefixItems:
+          - type: number
+            maximum: 1.0
+            minimum: -1.0
+          - type: number
+            maximum: 1.0
+            minimum: -1.0
+          - type: number
+            maximum: 1.0
+            minimum: -1.0
+          type: array
+          maxItems: 3
+          minItems: 3
+          title: Delta V Rtn M S
+          description: The mean of one; zero if they go any way
+          default:
+          - 0.0
+          - 0.0
+          - 0.0
+        sigma_m_s:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+          - type: 'null'
+          title: Sigma M S
+          description: Of one about that mean, on each axis; a fifth of its size by default
+        regular:
+          type: boolean
+          title: Regular
+          description: 'False: they come at random times'
+          default: true
+      additionalProperties: false
+      type: object
+      required:
+      - interval_s
+      title: MomentumDumps
+      description: Small kicks that the spacecraft gives itself, and that nobody commands or reports.
     Navigation:
       properties:
         sigma_position_m:
@@ -6875,6 +7002,11 @@ components:
           title: Unseen
           description: 'What the data does not show: along_track, eccentricity, plane'
           default: []
+        momentum_dumps:
+          anyOf:
+          - $ref: '#/components/schemas/ExpectedDumps'
+          - type: 'null'
+          description: Declared or learnt; its predictions have them
       additionalProperties: true
       type: object
       required:
@@ -6932,6 +7064,11 @@ components:
         detect_burns:
           type: boolean
           title: Detect Burns
+          default: true
+        learn_dumps:
+          type: boolean
+          title: Learn Dumps
+          description: Take small unreported burns that recur for momentum dumps
           default: true
         start:
           anyOf:
@@ -7510,6 +7647,35 @@ components:
       - normal_m
       - distance_m
       title: Pair
+    PassiveSafety:
+      properties:
+        radial_normal_gap_m:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Radial Normal Gap M
+          description: By default three quarters of a relative_ei geometry's own, once it is on station
+        separation_m:
+          anyOf:
+          - type: number
+            maximum: 1000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Separation M
+          description: The least distance if all burns stop, at any time
+        coast_s:
+          type: number
+          maximum: 604800.0
+          minimum: 600.0
+          title: Coast S
+          description: How long that distance must hold after they stop
+          default: 86400.0
+      additionalProperties: false
+      type: object
+      title: PassiveSafety
+      description: Limits between every two members. Zero turns one off.
     PendingApproval:
       properties:
         approval:
@@ -7972,6 +8138,27 @@ components:
       - semi_major_m
       title: RelativeEllipse
       description: Tragesser's a_e, y_d, z_max, beta and gamma.
+    Relocation:
+      properties:
+        arrive_by:
+          type: string
+          maxLength: 64
+          title: Arrive By
+          examples:
+          - '2024-03-01T00:00:00Z'
+        clearance_m:
+          type: number
+          maximum: 500000.0
+          minimum: 0.0
+          title: Clearance M
+          description: The drift orbit's least distance from the ring
+          default: 40000.0
+      additionalProperties: false
+      type: object
+      required:
+      - arrive_by
+      title: Relocation
+      description: The member is elsewhere on the ring, and drifts to the slot's longitude the shorter way round.
     Replay:
       properties:
         id:
@@ -8238,6 +8425,15 @@ components:
           type: boolean
           title: Control
           default: true
+        momentum_dumps:
+          anyOf:
+          - patternProperties:
+              ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$:
+                $ref: '#/components/schemas/MomentumDumps'
+            type: object
+          - type: 'null'
+          title: Momentum Dumps
+          description: The true ones, by spacecraft, where they are not as it declares
       additionalProperties: false
       type: object
       required:
@@ -8704,6 +8900,20 @@ components:
           title: Longitude Offset Deg
           description: From the box's centre
           default: 0.0
+        commanded:
+          type: boolean
+          title: Commanded
+          description: False for a neighbour, which is only kept clear of
+          default: true
+        relocation:
+          anyOf:
+          - $ref: '#/components/schemas/Relocation'
+          - type: 'null'
+        graveyard:
+          anyOf:
+          - $ref: '#/components/schemas/Graveyard'
+          - type: 'null'
+          description: The member leaves the slot for good
       additionalProperties: false
       type: object
       required:
@@ -8740,7 +8950,7 @@ components:
         cycle_days:
           type: number
           maximum: 60.0
-          minimum: 3.0
+          minimum: 1.0
           title: Cycle Days
           default: 14.0
         area_to_mass_m2_kg:
@@ -8869,6 +9079,32 @@ components:
           - $ref: '#/components/schemas/BurnErrors'
           - type: 'null'
           description: What the judge allows for; 1% and 0.1 deg by default
+        max_firing_s_a_day:
+          anyOf:
+          - type: number
+            maximum: 86400.0
+            minimum: 0.001
+          - type: 'null'
+          title: Max Firing S A Day
+          description: The sum of all thrusters' on-times in each UTC day
+        fire_together:
+          items:
+            items:
+              type: string
+              pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+            type: array
+            maxItems: 8
+            minItems: 2
+          type: array
+          maxItems: 16
+          title: Fire Together
+          description: Sets of fixed thrusters that may fire at once; any others fire one at a time
+          default: []
+        momentum_dumps:
+          anyOf:
+          - $ref: '#/components/schemas/MomentumDumps'
+          - type: 'null'
+          description: Without this, they are learnt from the fits
       additionalProperties: false
       type: object
       required:
@@ -9355,6 +9591,32 @@ components:
           - $ref: '#/components/schemas/BurnErrors'
           - type: 'null'
           description: What the judge allows for; 1% and 0.1 deg by default
+        max_firing_s_a_day:
+          anyOf:
+          - type: number
+            maximum: 86400.0
+            minimum: 0.001
+          - type: 'null'
+          title: Max Firing S A Day
+          description: The sum of all thrusters' on-times in each UTC day
+        fire_together:
+          items:
+            items:
+              type: string
+              pattern: ^[A-Za-z0-9][A-Za-z0-9_.:+-]{0,63}$
+            type: array
+            maxItems: 8
+            minItems: 2
+          type: array
+          maxItems: 16
+          title: Fire Together
+          description: Sets of fixed thrusters that may fire at once; any others fire one at a time
+          default: []
+        momentum_dumps:
+          anyOf:
+          - $ref: '#/components/schemas/MomentumDumps'
+          - type: 'null'
+          description: Without this, they are learnt from the fits
         id:
           type: string
           title: Id
@@ -9536,6 +9798,23 @@ components:
           - type: 'null'
           title: Direction Rtn
           description: Of a fixed thruster's force, with cross-coupling
+        max_on_s_a_day:
+          anyOf:
+          - type: number
+            maximum: 86400.0
+            minimum: 0.001
+          - type: 'null'
+          title: Max On S A Day
+          description: Of all its burns in each UTC day
+        fires_in_eclipse:
+          type: boolean
+          title: Fires In Eclipse
+          default: true
+        failed:
+          type: boolean
+          title: Failed
+          description: It is never commanded
+          default: false
       additionalProperties: false
       type: object
       required:

@@ -34,7 +34,8 @@ def fly(seed: int) -> Mission:
     document: Document = kind.draw(seed // 2)
     keepable = kind.can_be_kept(document)
     try:
-        start = checked(Scenario, document, "the mission").start
+        scenario = checked(Scenario, document, "the mission")
+        scenario.group.check_possible(scenario.members)
     except InvalidInputError as error:
         return Mission(seed, name, "refused", keepable, reason=str(error))
     result = first_run(document)
@@ -42,5 +43,5 @@ def fly(seed: int) -> Mission:
     if not (miss := kind.miss(document, result)):
         return Mission(seed, name, "kept", keepable, reason="".join(reasons[:1]))
     coasting = kind.miss(document, first_run(document | {"control": False}))
-    at_once = bool(reasons) and reasons[0].startswith(str(start))
+    at_once = bool(reasons) and reasons[0].startswith(str(scenario.start))
     return Mission(seed, name, "refused" if at_once else "lost", keepable, miss, coasting, "".join(reasons[:1]))

@@ -181,17 +181,27 @@ class Drifting(_Leaving):
             checks.append(self.height_check("drift_orbit", flown, passing, self.wish.clearance_m, self.side))
         return checks + ([self._progress(flown, end)] if self.wish.arrive_by > end else [])
 
+    def _soonest_s(self, left: float, drift: float) -> float:
+        """The time that the way takes if the thrusters never rest, first gaining drift and then losing it."""
+        gain, loss = (_DRIFT_A_METRE * self.climb_m_s(sign * self.side) / _DUTY for sign in (1, -1))
+        peak = max(float(np.sqrt((2 * max(left, 0) + drift**2 / gain) / (1 / gain + 1 / loss))), drift)
+        return (peak - drift) / gain + peak / loss
+
     def _progress(self, flown: Trajectory, end: Epoch) -> Check:
-        """Whether the drift that it has at the end brings it to the slot in time, or is as much as it could have."""
+        """Whether the drift that it has at the end brings it to the slot in time, or still can be made to."""
         longitude, height = self.state(flown, end)
         side, left = np.sign(longitude), abs(longitude) - self.ramps[1]
         within_reach = self.present_m + self.climb_m_s(self.side) * (end - self.situation.start - TAIL_S)
-        least = min(left / (self.wish.arrive_by - end), _DRIFT_A_METRE * within_reach) if left > 0 else -_RESTING
+        time_s, soonest_s = self.wish.arrive_by - end, self._soonest_s(left, _DRIFT_A_METRE * side * height)
+        too_late = soonest_s > time_s
+        least = min(left / time_s, np.inf if too_late else _DRIFT_A_METRE * within_reach) if left > 0 else -_RESTING
         drift, least = (float(np.degrees(rate * DAY)) for rate in (_DRIFT_A_METRE * side * height, least))
         detail = (
             f"at {end.rounded_up(1)} {self.id} is {np.degrees(longitude):+.2f} deg from the slot, and nears it at "
             f"{drift:.3f} deg a day; to arrive by {self.wish.arrive_by} it needs {least:.3f}"
         )
+        if too_late and drift < least:
+            detail += f". Its thrusters cannot bring it there before {(end + soonest_s).rounded_up(DAY)}"
         check = Check.at_least("relocation", (self.id,), drift, least, "deg/day", detail)
         return check.allowing(np.array([end.ns]), np.array([check.margin]))
 

@@ -1,5 +1,6 @@
 """The GEO spacecraft that the laws alone lose: electric, in tight boxes, inclined, among neighbours, or on the move."""
 
+import re
 from copy import deepcopy
 from itertools import combinations
 from random import Random
@@ -8,12 +9,10 @@ import numpy as np
 import pytest
 
 from benchmarks.cases import first_run, worst
-from cli.files import checked, read_yaml
+from cli.files import read_yaml
 from services.astro.constants import DAY, R_GEO
 from services.astro.time import Epoch
 from services.cycle.run import decide
-from services.errors import InvalidInputError
-from services.simulation.scenario import Scenario
 from tests import fleet
 from tests.conftest import ROOT
 from tests.fleet import EPOCH, GEO
@@ -66,8 +65,8 @@ def test_a_noisy_year_stays_in_the_box(name):
 
 
 def test_a_box_inside_the_figure_eight_is_refused_with_the_way_on():
-    with pytest.raises(InvalidInputError, match=r"figure eight alone is 0\.109 deg.*longitude_limit: mean"):
-        checked(Scenario, case("inclined"), "inclined")
+    (reason,) = first_run(case("inclined", cycles=1))["runs"][0]["reasons"]
+    assert re.search(r"figure eight alone is 0\.109 deg.*longitude_limit: mean", reason)
 
 
 @pytest.mark.parametrize("cycles", [2, pytest.param(26, marks=pytest.mark.slow)])
@@ -86,7 +85,7 @@ def test_an_orbit_that_has_grown_too_inclined_is_offered_its_mean_longitude(envi
     assert outcome.status == "rejected"
     assert "longitude_limit: mean" in outcome.reason
     assert not outcome.best_effort.objections
-    assert sum(command.delta_v_m_s for command in outcome.commands["a"]) < 0.5
+    assert sum(np.linalg.norm(command.delta_v_rtn_m_s) for command in outcome.commands["a"]) < 0.5
 
 
 def test_the_cycle_says_which_planner_took_over_and_why(environment):
@@ -182,7 +181,7 @@ def test_a_date_that_cannot_be_met_is_rejected_with_the_best_effort(environment)
     member = {"id": "a", "relocation": {"arrive_by": str(EPOCH + 5 * DAY)}}
     outcome = decide(*slot(environment, canted(), {"longitude_deg": 60}, members=(member,)))
     assert outcome.status == "rejected"
-    assert "longitude_box" in outcome.reason
+    assert "Its thrusters cannot bring it there before" in outcome.reason
     assert outcome.best_effort
 
 

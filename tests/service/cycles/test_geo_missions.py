@@ -1,6 +1,7 @@
 """Electric keeping, a relocation and a graveyard orbit through HTTP, with satkit as truth."""
 
 import numpy as np
+import psycopg
 import pytest
 
 from services.astro.constants import DAY
@@ -100,7 +101,7 @@ def test_the_longitude_limit_may_be_given_as_yaml_reads_it(api, given, stored):
     assert api.ok("GET", f"/v1/groups/{group}")["strategy"]["longitude_limit"] == stored
 
 
-def test_a_cycle_that_ends_early_brings_the_schedule_forward(api):
+def test_a_cycle_that_ends_early_brings_the_schedule_forward(api, server):
     config = GEO | {"burn_errors": {"sigma_magnitude": 0.08, "sigma_pointing_deg": 1}}
     strategy = fleet.slot_strategy(id := api.register("rough", config), cycle_days=28, **TIGHT)
     state = fleet.geo_states(strategy, now() + -60)[id]
@@ -109,5 +110,7 @@ def test_a_cycle_that_ends_early_brings_the_schedule_forward(api):
     cycle = eventually(lambda: cycles_of(api, group))[0]
     next_as_of = Epoch.parse(cycle["next_as_of"])
     assert next_as_of - Epoch.parse(cycle["as_of"]) < 20 * DAY
-    assert abs(Epoch.parse(api.ok("GET", f"/v1/groups/{group}")["due_at"]) - next_as_of) < 60
+    with psycopg.connect(server.database_url) as connection:
+        (due_at,) = connection.execute("SELECT due_at FROM groups WHERE id = %s", [group]).fetchone()
+    assert abs(Epoch.parse(due_at.isoformat()) - next_as_of) < 60
     api.ok("DELETE", f"/v1/groups/{group}")
