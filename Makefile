@@ -33,6 +33,7 @@ lint: $(VENV)/.installed-test
 
 validate: $(VENV)/.installed-test
 	$(BIN)/python -m benchmarks.validate $(ARGS)
+	$(BIN)/python -m benchmarks.missions
 	$(BIN)/pytest -m campaign -rP
 
 bench: $(VENV)/.installed-bench

@@ -62,6 +62,17 @@ def optimal_slot(**changes: Any) -> Document:
     return scenario("rausch-case-5", {"planner": "optimal"}, {"min_separation_m": 5000}, **changes)
 
 
+def electric_slot(**changes: Any) -> Document:
+    """Case 5's seven satellites, each with four canted electric thrusters."""
+    document = scenario("rausch-case-5", None, {"min_separation_m": 5000}, **changes)
+    thrusters = [
+        {"id": ns + ew, "thrust_n": 0.25, "isp_s": 1800, "min_on_s": 60, "direction_rtn": [-0.6936, along, normal]}
+        for ns, normal in (("n", 0.7), ("s", -0.7))
+        for ew, along in (("e", 0.17), ("w", -0.17))
+    ]
+    return document | {"spacecraft": {id: one | {"thrusters": thrusters} for id, one in document["spacecraft"].items()}}
+
+
 def two_burn(name: str, guidance: str = "j2", oblate: bool = True, **changes: Any) -> Document:
     """The paper's own law on raw navigation."""
     law = {"law": "two_burn", "horizon_s": 1800, "guidance": guidance}

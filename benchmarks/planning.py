@@ -41,6 +41,7 @@ def main() -> None:
     for name, document, target in (
         ("classical", cases.scenario("rausch-case-5", navigation=noisy), 5),
         ("optimal", cases.optimal_slot(navigation=noisy), 15),
+        ("electric", cases.electric_slot(navigation=noisy), 15),
     ):
         world = World(parse(Scenario, document), 0, bundled_environment())
         first_s = best_ms(world.decide, 2) / 1e3
