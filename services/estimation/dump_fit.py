@@ -41,7 +41,7 @@ def explained(found: batch.Fit, routine: Routine, detect_burns: bool) -> tuple[b
             with suppress(EstimationError, np.linalg.LinAlgError):
                 trial, missed = _with_dumps(DumpSearch(start, smooth, expected))
                 as_good = unmodelled.mean_square(trial, smooth) < _AS_GOOD * unmodelled.mean_square(searched, smooth)
-                if as_good and (not hint or record_of(trial).alike):
+                if as_good and (not hint or record_of(trial).pattern()):
                     return trial, missed
     return searched, _NOTHING
 

@@ -17,6 +17,8 @@ _ALIKE, _AT_RANDOM = 3.0, 1.5
 # A larger burn is a maneuver, however often it comes, unless such dumps are declared.
 _LARGEST_LEARNT_M_S = 0.05
 _FEWEST, _MOST_KEPT = 3, 120
+# A closer train can mimic any error of the forces, so it must be declared.
+_SHORTEST_LEARNT_S = 3 * 3600.0
 # As a share of an arc: a burn this near its end hardly shows, and two fits may time one burn this far apart.
 _EDGE = 1 / 24
 _REGULAR, _LEAST_SCATTER = 0.15, 0.1
@@ -86,7 +88,8 @@ class DumpRecord:
         # Medians, so that a dump which a fit missed, or took for two, does not hide that they go by the clock.
         if len(whole) >= 2 and (spread := _robust_spread(whole)) < _REGULAR:
             interval_s, irregularity = float(np.median(whole)), spread
-        if interval_s <= 0 or self._watched_s(burns[-1].epoch, self.spans[-1][1]) > (3 + 3 * irregularity) * interval_s:
+        quiet_s = self._watched_s(burns[-1].epoch, self.spans[-1][1])
+        if interval_s < _SHORTEST_LEARNT_S or quiet_s > (3 + 3 * irregularity) * interval_s:
             return None
         sizes = np.array([one.delta_v_rtn_m_s for one in burns])
         scatter = np.hypot(sizes.std(axis=0, ddof=1), _LEAST_SCATTER * norm(sizes).mean())

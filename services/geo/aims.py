@@ -79,7 +79,8 @@ def _eccentricity(scheduler: BurnScheduler, everyone: list[BurnScheduler]) -> Fl
     radius = slot.eccentricity_radius if slot.keeps_mean else min(slot.eccentricity_radius, 0.4 * room - widest)
     circle = np.add(scheduler.place.eccentricity_centre, max(radius, 0.0) * coast.sun_direction(at))
     change = circle + natural_motion.eccentricity_wobble(coast, at) - coast.mean_eccentricity(at)
-    return coast.mean_eccentricity(at) + shortened(change, _ECCENTRICITY_A_DAY * slot.cycle_days)
+    beyond = 0.0 if slot.keeps_mean else _way_back(coast.mean_eccentricity(at), room / 2)
+    return coast.mean_eccentricity(at) + shortened(change, max(_ECCENTRICITY_A_DAY * slot.cycle_days, beyond))
 
 
 def _inclination(scheduler: BurnScheduler, everyone: list[BurnScheduler]) -> Floats:
@@ -98,4 +99,10 @@ def _inclination(scheduler: BurnScheduler, everyone: list[BurnScheduler]) -> Flo
         if len(everyone) == len(slot.members) and all(map(why_not_by_law, everyone)) and not offset.any():
             offset = np.clip(room - _LARGEST_WOBBLE, 0.0, _LARGEST_WOBBLE) * unit(drift)
     change = shortened(offset + wobble, room) - wobble - off
-    return coast.mean_inclination(at) + shortened(change, _CATCHING_UP * float(norm(drift)))
+    beyond = _way_back(coast.mean_inclination(at), room + widest)
+    return coast.mean_inclination(at) + shortened(change, max(_CATCHING_UP * float(norm(drift)), beyond))
+
+
+def _way_back(vector: Floats, room: float) -> float:
+    """A vector that has outgrown the box may come well inside at once, or its aim would hold it at the edge."""
+    return float(norm(vector)) - room / 2 if norm(vector) > room else 0.0

@@ -85,18 +85,32 @@ def _programmed(slot: Slot, situation: Situation, plan: Plan, movers: Sequence[s
 
 
 def _shortened(slot: Slot, situation: Situation, plan: Plan, boxed: Mapping[str, Epoch]) -> Plan | None:
-    """A cycle that ends before errors can fill the box. `boxed` says from when each member is to be in it."""
+    """A cycle that ends before errors can fill the box, if it keeps that. `boxed` says from when each must be in it."""
     start, flights = situation.start, {id: situation.fly(id, plan.firings[id], plan.end + TAIL_S) for id in boxed}
     times = (Box(slot, situation, id, flights[id]).lost_from(since, plan.end) for id, since in boxed.items())
     days = max(math.floor((min(filter(None, times), default=plan.end + DAY) - start - TAIL_S) / DAY + 1e-6), 1)
     if days > slot.cycle_days - 1:
         return None
+    # An early end must not hide a burn on board that no plan can make up for.
+    loaded = (id for id in boxed if any(one.end > start + days * DAY for one in situation.members[id].dynamics.burns))
+    if any(_leaves_in(slot, situation, plan, id, boxed[id]) for id in loaded):
+        return None
     shorter = plan_slot(replace(slot, cycle_days=days), situation, may_shorten=days > 3)
+    if any(_leaves_in(slot, situation, shorter, id, since) for id, since in boxed.items()):
+        return None
     said = (
         f"errors of the orbits and the burns could fill the box within {slot.cycle_days:g} days, so this cycle has "
         f"only {(shorter.end - start) / DAY:g}: run the next at its next_as_of"
     )
     return replace(shorter, warnings=[said, *(one for one in shorter.warnings if "next_as_of" not in one)])
+
+
+def _leaves_in(slot: Slot, situation: Situation, plan: Plan, id: str, since: Epoch) -> bool:
+    """`since` counts only for a member on the move. Any other has the plan's own time to be back by."""
+    place = next(one for one in slot.members if one.id == id)
+    first = since if move_of(slot, place, situation) else plan.back_by.get(id, situation.start)
+    box = Box(slot, situation, id, situation.fly(id, plan.firings[id], plan.end + TAIL_S))
+    return first < plan.end and any(map(len, box.outside(first, plan.end)))
 
 
 def _described(

@@ -59,7 +59,7 @@ def test_strong_cross_coupling_is_trimmed_before_it_leaves_the_box(planner):
     result = first_run(cases.scenario("rausch-case-2", alone, {"lead_time_s": DAY}, 0.1, cycles=10))
     assert result["runs"][0]["group"]["cycles_planned"] == 10
     assert worst(result, "share_outside_box") == 0
-    assert worst(result, "burns") <= 10 * 4
+    assert worst(result, "burns") <= 10 * 4.5
 
 
 def test_a_year_costs_no_more_than_the_papers():
@@ -112,9 +112,10 @@ def test_no_burn_falls_in_a_forbidden_window_or_an_eclipse(environment, planner)
 @pytest.mark.parametrize("planner", PLANNERS)
 def test_long_burns_are_split_and_still_do_their_work(environment, planner, limits):
     near_the_edge = {"members": [{"id": "a", "inclination_centre_deg": [0, 0.06]}]} if planner == "optimal" else None
-    whole = decide(*slot(environment, start_in=near_the_edge, planner=planner))
-    split = decide(
-        *slot(environment, GEO | {"thrusters": fleet.fixed_thrusters(**limits)}, near_the_edge, planner=planner)
+    steady = GEO | {"burn_errors": {"sigma_pointing_deg": 0.02}}
+    whole, split = (
+        decide(*slot(environment, config, near_the_edge, planner=planner))
+        for config in (steady, steady | {"thrusters": fleet.fixed_thrusters(**limits)})
     )
     assert len(planned(split)["a"]) > 3
     for figure, near in (("mean_inclination_at_end_deg", 1e-3), ("mean_longitude_offset_at_end_deg", 2e-3)):

@@ -140,7 +140,7 @@ def test_members_are_kept_around_their_own_centres_and_apart(environment):
     ("case", "cause"),
     [
         ({"members": ("a", "b")}, "separation"),
-        ({"longitude_half_width_deg": 0.005}, "longitude_box"),
+        ({"longitude_half_width_deg": 0.001}, "longitude_box"),
         ({"start_in": {"longitude_deg": 60}}, "not geostationary near"),
         ({"config": GEO | {"dry_mass_kg": 2999.9}}, "propellant"),
         ({"config": GEO | {"thrusters": []}}, "no thruster"),

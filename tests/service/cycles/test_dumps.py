@@ -91,7 +91,7 @@ def test_undeclared_dumps_are_learnt_and_the_box_is_kept(api, days):
     assert learnt["interval_s"] == pytest.approx(DAY / 2, rel=0.05)
     assert learnt["delta_v_rtn_m_s"] == pytest.approx((0.0005, 0.0028, 0.001), abs=7e-4)
     assert all(burn["command_set_id"] for burn in api.ok("GET", f"/v1/spacecraft/{id}/burns")["items"])
-    assert api.result(f"/v1/cycles/{last['id']}/replay")["same"]
+    assert api.result(f"/v1/cycles/{last['id']}/replays")["same"]
 
 
 @pytest.mark.slow

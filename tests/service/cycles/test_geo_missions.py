@@ -12,6 +12,7 @@ from tests.fleet import EPOCH, GEO
 from tests.satkit_truth import Truth
 from tests.service.closed_loop import box_reach, keep
 from tests.service.helpers import cycles_of
+from tests.service.outlook.world import claim, geo
 from tests.stack import eventually
 
 TIGHT = {"longitude_half_width_deg": 0.05, "latitude_half_width_deg": 0.05, "eccentricity_radius": 2e-4}
@@ -51,6 +52,31 @@ def test_four_canted_thrusters_keep_a_tight_box_for_little_more_than_the_floor(a
     assert reach < 0.05
     assert truth.delta_v < 1.15 * floor
     assert not [warning for cycle, _ in kept for warning in cycle["warnings"] if "burn" in warning]
+
+
+def test_a_set_that_needs_a_failed_thruster_is_not_handed_over_and_the_next_does_without(api):
+    group, satellite = geo(api)
+    (proposed,) = api.cycle(group)["command_sets"]
+    api.approve(proposed)
+    broken = proposed["commands"][-1]["thruster_id"]
+    thrusters = [one | {"failed": one["id"] == broken} for one in GEO["thrusters"]]
+    api.ok("PUT", f"/v1/spacecraft/{satellite.id}", GEO | {"thrusters": thrusters})
+    assert claim(api, proposed).status_code == 204
+    (again,) = api.cycle(group)["command_sets"]
+    assert broken not in {command["thruster_id"] for command in again["commands"]}
+
+
+def test_reported_burns_may_overlap_only_if_their_thrusters_may_fire_together(api):
+    id = api.register("pairs", ELECTRIC | {"fire_together": [["ne", "nw"]]})
+    burn = {"start": str(EPOCH), "duration_s": 600, "thrust_n": 0.25, "isp_s": 1800}
+    answers = [
+        api.post(
+            f"/v1/spacecraft/{id}/burns", json=burn | {"thruster_id": one["id"], "direction_rtn": one["direction_rtn"]}
+        )
+        for one in (ELECTRIC["thrusters"][k] for k in (0, 1, 1, 2))
+    ]
+    assert [answer.is_success for answer in answers] == [True, True, True, False]
+    assert len(api.ok("GET", f"/v1/spacecraft/{id}/burns")["items"]) == 2
 
 
 @pytest.mark.slow

@@ -92,7 +92,7 @@ def test_a_revised_ephemeris_replaces_the_old_and_stops_a_set_that_it_makes_unsa
     assert world.publish(*crossing)["accepted"] == 0
     assert claim(api, ours).status_code == 204
     assert "separation" in api.ok("GET", f"/v1/command-sets/{ours['id']}")["reason"]
-    assert api.result(f"/v1/cycles/{cycle['id']}/replay")["same"]
+    assert api.result(f"/v1/cycles/{cycle['id']}/replays")["same"]
 
 
 def test_beyond_its_end_it_coasts_with_a_wider_allowance_and_a_warning(api):
@@ -129,7 +129,7 @@ def test_element_sets_give_it_their_uncertainty_and_its_burn_is_no_alarm(api):
     satkit, (epochs, states) = world.ours.truth.satkit, world.path(2)
     times = [satkit_time(Epoch(int(ns))) for ns in epochs]
     for last in (48, 64, 80, 95):
-        fitted, _ = satkit.TLE.fit_from_states(list(states[last - 48 : last]), times[last - 48 : last], times[last])
+        fitted, _ = satkit.TLE.fit_from_states(list(states[last - 48 : last]), times[last - 48 : last], times[last - 1])
         post_file(api, world.neighbour, "\n".join(fitted.to_2line()) + "\n")
     of_sets, cycle = world.coasting()[0], api.cycle(world.group)
     assert any("element sets alone" in warning for warning in cycle["warnings"])

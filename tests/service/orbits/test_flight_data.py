@@ -89,6 +89,7 @@ def test_iss_oem_is_fitted_and_its_unreported_reboost_is_noticed(api, data):
     assert receipt["rejected"] == []
     quiet = api.result(f"/v1/spacecraft/{id}/orbit-determinations", {"end": "2024-02-19T00:00:00Z"})
     assert quiet["residual_rms_m"] < 50
+    assert quiet["momentum_dumps"] is None
     across = api.result(f"/v1/spacecraft/{id}/orbit-determinations", {"end": "2024-02-24T08:00:00Z"})
     (reboost,) = across["maneuvers"]
     assert Epoch.parse(reboost["start"]) - Epoch.parse("2024-02-24T00:21:00") == pytest.approx(0, abs=120)
