@@ -23,7 +23,13 @@ _MOST_ROUNDS, _ROWS_AN_ORBIT = 60, 4
 _TOLERANCE, _DUST_M_S = 0.1, 1e-9
 
 # Strategy 0 takes the primal simplex method after a change of prices, and the dual after new rows.
-_OPTIONS = {"output_flag": False, "presolve": "off", "threads": 1, "solver": "simplex", "simplex_strategy": 0}
+_OPTIONS: dict[str, int | str] = {
+    "output_flag": False,
+    "presolve": "off",
+    "threads": 1,
+    "solver": "simplex",
+    "simplex_strategy": 0,
+}
 
 _Row = tuple[Ints, Floats, float]
 
