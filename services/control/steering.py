@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from services.astro import elements
+from services.astro.events import Window
 from services.astro.propagator import propagate
 from services.astro.trajectory import Trajectory
 from services.commands.firing import Firing, burns_of
@@ -14,7 +15,7 @@ from services.control.burns import Diver, Purpose, dive
 from services.control.limits import Rank, Rows
 from services.control.programme import Programme, orbit_numbers
 from services.control.response import Response
-from services.control.timetable import Horizon, Timetable
+from services.control.timetable import Horizon, Timetable, shadows_met
 
 _MOST_STEPS = 7
 # A step has come true if its misses cost no more than foreseen, within this share of them and of the burns.
@@ -46,6 +47,7 @@ class Steered:
     limits: list[Rows]
     delta_v_m_s: float
     misses: float
+    flyable: bool
 
     @property
     def cost(self) -> float:
@@ -63,10 +65,10 @@ def steer(task: Task) -> Steered:
     period_s = float(elements.period(situation.members[movers[0]].state.array))
     firings, later = ({id: list[Firing]() for id in movers} for _ in range(2))
     flown, tried = _flights(task, firings), list[Steered]()
-    limits = task.first_limits(flown)
+    limits, shut = task.first_limits(flown), {id: list[Window]() for id in movers}
     for _ in range(_MOST_STEPS):
         burns = {id: burns_of(firings[id] + later[id]) for id in movers}
-        tables = {id: Timetable.of(situation, id, flown[id], task.horizon) for id in movers}
+        tables = {id: Timetable.of(situation, id, flown[id], task.horizon, shut[id]) for id in movers}
         programme = Programme({id: Response(flown[id], tables[id]) for id in movers}, burns, limits, period_s)
         divers = {id: Diver(tables[id], task.smallest_m_s, burns[id]) for id in movers}
         on_times = dive(programme, divers)
@@ -75,11 +77,13 @@ def steer(task: Task) -> Steered:
         flown = _flights(task, {id: firings[id] + later[id] for id in movers})
         limits = task.limits(flown)
         spent = sum(divers[id].spent(on_times[id]) for id in movers)
-        tried.append(Steered(firings, later, flown, limits, spent, _price(limits, situation, period_s)))
+        met = {id: shadows_met(situation, flown[id], firings[id]) for id in movers}
+        shut, flyable = {id: shut[id] + met[id] for id in movers}, not any(met.values())
+        tried.append(Steered(firings, later, flown, limits, spent, _price(limits, situation, period_s), flyable))
         foreseen = programme.misses()
-        if tried[-1].misses - foreseen <= _AS_FORESEEN * (foreseen + spent) and not _worth_another(tried):
+        if flyable and tried[-1].misses - foreseen <= _AS_FORESEEN * (foreseen + spent) and not _worth_another(tried):
             break
-    return min(tried, key=lambda one: (_breaks(one), one.cost))
+    return min(tried, key=lambda one: (not one.flyable, _breaks(one), one.cost))
 
 
 def _breaks(steered: Steered) -> Rank | int:

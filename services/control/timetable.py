@@ -13,15 +13,18 @@ from services.astro.events import Window
 from services.astro.time import Epoch
 from services.astro.trajectory import Trajectory
 from services.commands.daily_limits import daily_limits, fired_s, utc_days
+from services.commands.firing import Firing
 from services.commands.flyability import propellant_left_kg
 from services.commands.planning import Member, Situation
-from services.commands.windows import shadows
+from services.commands.windows import clearance_s, shadows
 from services.control.actuators import Actuator, actuators_of
 
 # Between commands, so that rounding to ticks never makes two touch.
 PAD_S = 0.02
 _SHORTEST_SLOT_S, _LATER_SLOTS_AN_ORBIT = 2.0, 8
 _USABLE_SHARE = 0.999
+# The length of a grazing shadow changes much with the orbit.
+_GRAZING_S = 600.0
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,8 @@ class Timetable:
     ends: Floats
 
     @classmethod
-    def of(cls, situation: Situation, id: str, flown: Trajectory, horizon: Horizon) -> "Timetable":
+    def of(cls, situation: Situation, id: str, flown: Trajectory, horizon: Horizon, shut: list[Window]) -> "Timetable":
+        """`shut` is closed beside what `flown` shows."""
         member, origin = situation.members[id], situation.start
         mass, period = member.dynamics.mass_at(origin), float(elements.period(member.state.array))
         actuators, last = actuators_of(member.spacecraft, mass), max(horizon.end, horizon.last_burn)
@@ -60,7 +64,7 @@ class Timetable:
         slew = max((one.slew_s for one in actuators), default=0.0)
         busy = [(origin + -1.0, origin), *member.busy(member.dynamics.burns)]
         closed = [(first, end + slew) for first, end in busy] + [(horizon.end, max(horizon.resume, horizon.end))]
-        closed += situation.constraints.closed(flown, origin, last)
+        closed += situation.constraints.closed(flown, origin, last) + shut
         if daily_limits(member.spacecraft):
             closed += [(midnight + -1.0, midnight + 1.0) for midnight, _ in utc_days(origin, last)]
         sunlit = [not all(thruster.fires_in_eclipse for thruster in one.thrusters) for one in actuators]
@@ -128,6 +132,15 @@ class Timetable:
     def _parts(self, ids: set[str]) -> Floats:
         """How many of these thrusters each column fires."""
         return np.array([sum(t.id in ids for t in one.thrusters) for one in self.actuators], float)[self.kinds]
+
+
+def shadows_met(situation: Situation, flown: Trajectory, firings: list[Firing]) -> list[Window]:
+    """Those in which a burn falls that may not. At a season's edge, a plan's own burns can make a new one."""
+    always = situation.constraints.no_burns_in_eclipse
+    burns = [one.burn for one in firings if always or not one.thruster.fires_in_eclipse]
+    dark = shadows(flown, situation.start, max(one.end for one in burns), 0.0) if burns else []
+    met = (window for window in dark if any(clearance_s(one.start, one.end, [window]) < 0 for one in burns))
+    return [(first + -_GRAZING_S, last + _GRAZING_S) for first, last in met]
 
 
 def _seconds(origin: Epoch, windows: list[Window]) -> Floats:
