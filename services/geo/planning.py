@@ -11,9 +11,11 @@ from services.astro.constants import DAY, R_GEO
 from services.astro.time import Epoch
 from services.astro.trajectory import Trajectory
 from services.commands.planning import Plan, Situation
+from services.control import separation
+from services.control.limits import Rank
 from services.errors import PlanningError
 from services.geo import classical, line_of_sight, optimal, relative
-from services.geo.box import Box
+from services.geo.box import UNCORRECTED_SIGMAS, Box
 from services.geo.burn_scheduler import TAIL_S, BurnScheduler
 from services.geo.deconfliction import LOST_SHARE, SlotPlan, kept_apart
 from services.geo.hardware import why_not_by_law
@@ -44,6 +46,7 @@ def plan_slot(slot: Slot, situation: Situation, may_shorten: bool = True) -> Pla
     plan = Plan({id: choice.firings for id, choice in lawful.choices.items()}, end, end, details)
     flown = {id: choice.track.trajectory for id, choice in lawful.choices.items()}
     kept = [id for id in flown if Box(slot, situation, id, flown[id]).holds_uncorrected(situation.start, end)]
+    kept = [id for id in kept if slot.planner == "optimal" or _stays_apart(situation, flown, id, kept, end)]
     if movers := [id for id in slot.commanded_ids if id not in kept]:
         programmed = _programmed(slot, situation, plan, movers)
         plan = programmed.plan(apart=False)
@@ -69,6 +72,16 @@ def replanned(slot: Slot, situation: Situation, plan: Plan, ids: Sequence[str]) 
 
 def _leaves(scheduler: BurnScheduler) -> bool:
     return max(scheduler.early_shares[: 1 + scheduler.slot.north_south]) > LOST_SHARE
+
+
+def _stays_apart(situation: Situation, flown: Mapping[str, Trajectory], id: str, kept: list[str], end: Epoch) -> bool:
+    """From the members before it, with errors that nobody corrects. The optimal planner has a margin of its own."""
+    least_m, others = situation.min_separation_m, kept[: kept.index(id)]
+    limits = (
+        separation.kept_apart(situation, flown, (id, other), end, least_m, Rank.MARGIN, UNCORRECTED_SIGMAS, end)
+        for other in others
+    )
+    return not least_m or all(rows.worst_m <= rows.spare_m for rows in limits if len(rows.epochs))
 
 
 def _by_law(slot: Slot, schedulers: list[BurnScheduler]) -> SlotPlan:

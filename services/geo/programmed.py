@@ -20,7 +20,7 @@ from services.control.separation import kept_apart
 from services.control.steering import Steered, Task, steer
 from services.control.timetable import Horizon
 from services.geo.aims import COAST_S, Aims
-from services.geo.box import UNCORRECTED_SIGMAS, Box
+from services.geo.box import Box
 from services.geo.burn_scheduler import EAST, NORTH, PURPOSES, SMALLEST_BURN_M_S, TAIL_S, TURNING_S, BurnScheduler
 from services.geo.hardware import can_tilt
 from services.geo.moves import Move, move_of
@@ -31,7 +31,8 @@ _BEYOND_THE_END_S, _SHORTEST_VIEW_S = 2 * DAY, 8 * DAY
 # An exit that comes sooner than this could be stopped only by large burns. The member comes back instead, in at least
 # so many days, and at about this speed.
 _TOO_SOON_S, _RECOVERY_DAYS, _RECOVERY_DEG_A_DAY = DAY / 4, (3.0, 1.0), 0.1
-_WANTED_SEPARATIONS, _MOVING_SHARE = 1.15, 0.1
+# Room between members is cheap, so it also covers thrusters whose errors are twice those that are stated.
+_WANTED_SEPARATIONS, _WANTED_SIGMAS, _MOVING_SHARE = 1.15, 5.0, 0.1
 # By the half width: a burn that takes over a month to drift so far is not worth commanding.
 _SMALLEST_M_S_A_DEG = 0.05
 _NEARLY_ALL, _BINDING_M, _BEHIND_M = 0.95, 200.0, 1500.0
@@ -142,7 +143,7 @@ class Programmed:
             if least_m and other in flown and (one in self.movers or other in self.movers)
             for share, rank, sigmas, until in (
                 (1.0, Rank.SEPARATION, SIGMAS, situation.as_of),
-                (_WANTED_SEPARATIONS, Rank.MARGIN, UNCORRECTED_SIGMAS, end),
+                (_WANTED_SEPARATIONS, Rank.MARGIN, _WANTED_SIGMAS, end),
             )
         )
         return self._own_limits(flown) + [rows for rows in apart if len(rows.epochs)]
