@@ -1,11 +1,13 @@
-"""When a cycle should end early: before the drift that the errors of its burns may start does harm."""
+"""When a cycle should end early: before the drift that the errors of its orbits and burns may start does harm."""
 
 from collections.abc import Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
 
+from services.astro import elements
 from services.astro.arrays import Floats, Ints, norm
+from services.astro.constants import MU_EARTH
 from services.astro.time import Epoch, spaced
 from services.astro.trajectory import Trajectory
 from services.commands.firing import Firing
@@ -29,7 +31,7 @@ def safe_end(reference: Reference, firings: Mapping[str, Sequence[Firing]], flow
     harm = np.zeros(len(epochs), bool)
     for deputy in filter(reference.on_station, reference.formation.deputies):
         radial, along, normal = reference.deviation(deputy, flown[deputy.id], epochs).T
-        drift, limit = drifts[deputy.id], reference.reach_m(deputy)
+        drift, limit = np.hypot(drifts[deputy.id], drifts[reference.formation.chief]), reference.reach_m(deputy)
         harm |= (np.hypot(np.hypot(radial, normal), np.abs(along) + drift) > limit) & (drift > _HARMLESS_SHARE * limit)
     for one, other in combinations(flown, 2):
         apart = observable("relative_curvilinear", flown[one].states(epochs), flown[other].positions(epochs))
@@ -52,9 +54,19 @@ def safe_end(reference: Reference, firings: Mapping[str, Sequence[Firing]], flow
 def _drift_m(member: Member, firings: Sequence[Firing], epochs: Ints) -> Floats:
     """Along the track."""
     size, angle = (member.spacecraft.burn_errors or BurnErrors()).sigmas
-    variances = np.zeros(len(epochs))
+    variances = _drift_variance_m2_s2(member) * member.state.epoch.until(epochs) ** 2
     for burn in (firing.burn for firing in firings):
         radial, along, normal = burn.delta_v_rtn(member.dynamics.mass_at(burn.start))
         since = np.maximum(burn.start.until(epochs) - burn.duration_s / 2, 0.0)
         variances += (3 * since) ** 2 * ((size * along) ** 2 + angle**2 * (radial**2 + normal**2))
     return _SIGMAS * np.sqrt(variances)
+
+
+def _drift_variance_m2_s2(member: Member) -> float:
+    """Of the speed along the track that the fit's error of the semi-major axis gives."""
+    if member.covariance is None:
+        return 0.0
+    position, velocity = np.split(member.state.array, 2)
+    a = float(elements.semi_major_axis(member.state.array))
+    slopes = 3 * elements.mean_motion(a) * a**2 * np.append(position / norm(position) ** 3, velocity / MU_EARTH)
+    return float(slopes @ member.covariance @ slopes)

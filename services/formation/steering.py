@@ -1,7 +1,8 @@
 """A formation's limits, for the linear programme of `services.control`.
 
 It takes any thrusters, and all its deputies at once. Each is brought to its station as soon as a share of its thrust
-allows, but not before the cycle's end, and is held there. Separation and passive safety rank above the station.
+allows, but not before `arrive_by` or else the cycle's end, and is held there. Separation and passive safety rank above
+the station.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -53,7 +54,8 @@ def arrival_of(near: Reference, deputy: Deputy) -> Epoch:
             f"{deputy.id}'s thrusters would take about {needed_s / DAY:.0f} days to bring it on station; "
             f"transfers of up to {LONGEST_S / DAY:.0f} are planned"
         )
-    return min(max(near.end, situation.start + needed_s, date or near.end), situation.start + LONGEST_S + DAY)
+    due = date if date and date - situation.start > 2 * near.motion.period_s else near.end
+    return min(max(situation.start + needed_s, due), situation.start + LONGEST_S + DAY)
 
 
 def arrival_check(near: Reference, deputy: Deputy, firings: Sequence[Firing], arrival: Epoch) -> Check:
@@ -68,11 +70,15 @@ def arrival_check(near: Reference, deputy: Deputy, firings: Sequence[Firing], ar
 
 @dataclass(frozen=True)
 class Steering:
-    """`arrivals` has the deputies to steer; `others` the burns that are planned for the rest."""
+    """`arrivals` has the deputies to steer; `others` the burns that are planned for the rest.
+
+    Deputies that are `unplanned` are not kept clear of: they will be planned round these.
+    """
 
     near: Reference
     arrivals: Mapping[str, Epoch]
     others: Mapping[str, Sequence[Firing]]
+    unplanned: frozenset[str] = frozenset()
 
     def firings(self) -> dict[str, list[Firing]]:
         """Those of later cycles too."""
@@ -93,11 +99,11 @@ class Steering:
 
     @cached_property
     def _last(self) -> Epoch:
-        return max(self.arrivals.values()) + _LOOK_ORBITS * self.near.motion.period_s
+        return max(self.near.end, *self.arrivals.values()) + _LOOK_ORBITS * self.near.motion.period_s
 
     def _first_limits(self, flown: Mapping[str, Trajectory]) -> list[Rows]:
         """A coast that is far from any good plan says nothing of the side on which to pass."""
-        settled = all(self.near.on_station(deputy) for deputy in self.near.formation.deputies)
+        settled = all(self.near.on_station(d) for d in self.near.formation.deputies if d.id not in self.unplanned)
         return [*self._stations(flown), *self._gaps(flown), *self._stops(flown)] + (
             list(self._separations(flown, self.near.situation.start + self.near.motion.period_s)) if settled else []
         )
@@ -109,24 +115,27 @@ class Steering:
         return spaced(start, self._last, self.near.motion.period_s / an_orbit)
 
     def _ours(self, pair: Pair) -> bool:
-        return any(id in self.arrivals for id in pair)
+        return any(id in self.arrivals for id in pair) and self.unplanned.isdisjoint(pair)
 
     def _stations(self, flown: Mapping[str, Trajectory]) -> Iterator[Rows]:
         near, formation = self.near, self.near.formation
         reference = Reference(formation, near.situation, given_chief=flown[formation.chief])
         for deputy in (deputy for deputy in formation.deputies if deputy.id in self.arrivals):
-            held_from = near.situation.start + near.motion.period_s
-            epochs = self._samples(held_from if near.on_station(deputy) else self.arrivals[deputy.id])
+            start, held = near.situation.start, near.on_station(deputy)
+            epochs = self._samples(start if held else self.arrivals[deputy.id])
             reach = reference.deviation(deputy, flown[deputy.id], epochs) @ _FACES.T
             slopes = by_position((_FACES @ _axes(reference.chief, flown[deputy.id], epochs)).reshape(-1, 3))
-            ripple = near.ripple_m(deputy)
+            # No burn can mend the first orbit cheaply, but none may make it worse than coasting.
+            ripple, first = near.ripple_m(deputy), held & (start.until(epochs) < near.motion.period_s)
+            coasting = (near.deviation(deputy, near.coast(deputy.id), epochs[first]) @ _FACES.T).max() if held else 0.0
             for rank, share in _FACE_SHARES.items():
                 room = ripple + share * (near.reach_m(deputy) - ripple)
+                rooms = np.where(first, max(room, coasting), room)
                 yield Rows(
                     "geometry",
                     rank,
                     np.repeat(epochs, len(_FACES)),
-                    reach.ravel() - room,
+                    (reach - rooms[:, None]).ravel(),
                     {deputy.id: slopes},
                     _SPARE_SHARE * room,
                 )

@@ -1,6 +1,7 @@
 """What the strategies that burn share: a deputy that their law cannot serve goes to a planner that can."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from services.astro.time import Epoch
@@ -22,6 +23,8 @@ from services.shapes import JsonObject
 PROGRAMME = "linear_programme"
 # A law's plan may take a deputy that is on station this far towards its tolerance.
 _STRAYING_SHARE = 0.9
+# A transfer is hurried if a cycle that ends early would leave more than this share of it.
+_PUT_OFF_SHARE = 0.25
 
 
 class UnfitError(PlanningError):
@@ -55,6 +58,32 @@ class Thrusting(Formation):
         return False
 
     def plan(self, situation: Situation) -> Plan:
+        return self._in_time(situation, lambda formation: formation._by_law(situation))
+
+    def mended(self, situation: Situation, plan: Plan, failed: Sequence[Check]) -> Plan | None:
+        """The deputies of the failed checks are steered; if they were already, then all are together."""
+        courses = {deputy.id: _course_in(plan, deputy.id) for deputy in self.deputies}
+        able = {id for id in courses if situation.members[id].spacecraft.working_thrusters}
+        steered = {id for id in courses if courses[id].details.get("planner") == PROGRAMME}
+        named = able & {id for check in failed for id in check.subjects}
+        if together := named <= steered:
+            named = able
+            in_turn = len({Reference(self, situation).on_station(d) for d in self.deputies if d.id in able}) > 1
+            if all(len(check.subjects) == 1 for check in failed) or (able <= steered and not in_turn):
+                return None
+        names = " and ".join(dict.fromkeys(check.name for check in failed))
+        unfit = {id: f"the first plan failed the check of {names}" for id in courses if id in named | steered}
+        kept = {id: course for id, course in courses.items() if id not in unfit}
+
+        def replanned(formation: Thrusting) -> Plan:
+            reference = formation.reference(situation)
+            return formation._assembled(reference, kept | formation._steered(reference, unfit, kept, together))
+
+        mended = self._in_time(situation, replanned)
+        still = [warning for warning in plan.warnings if warning.split(" ", 1)[0] in kept]
+        return replace(mended, warnings=still + mended.warnings)
+
+    def _by_law(self, situation: Situation) -> Plan:
         reference, courses, unfit = self.reference(situation), dict[str, Course](), dict[str, str]()
         for deputy in self.deputies:
             try:
@@ -63,23 +92,23 @@ class Thrusting(Formation):
                 unfit[deputy.id] = str(cause)
         return self._assembled(reference, courses | self._steered(reference, unfit, courses))
 
-    def mended(self, situation: Situation, plan: Plan, failed: Sequence[Check]) -> Plan | None:
-        """The deputies of the failed checks are steered; if they were already, then all are together."""
-        courses = {deputy.id: _course_in(plan, deputy.id) for deputy in self.deputies}
-        able = {id for id in courses if situation.members[id].spacecraft.working_thrusters}
-        steered = {id for id in courses if courses[id].details.get("planner") == PROGRAMME}
-        named = able & {id for check in failed for id in check.subjects}
-        if named <= steered:
-            named = able if any(len(check.subjects) > 1 for check in failed) else steered
-        if named <= steered:
-            return None
-        names = " and ".join(dict.fromkeys(check.name for check in failed))
-        unfit = {id: f"the first plan failed the check of {names}" for id in courses if id in named | steered}
-        reference = self.reference(situation)
-        kept = {id: course for id, course in courses.items() if id not in unfit}
-        mended = self._assembled(reference, kept | self._steered(reference, unfit, kept))
-        still = [warning for warning in plan.warnings if warning.split(" ", 1)[0] in kept]
-        return replace(mended, warnings=still + mended.warnings)
+    def _in_time(self, situation: Situation, planned: Callable[["Thrusting"], Plan]) -> Plan:
+        """A transfer that is due at a cycle's end would be put off for ever by cycles that end early."""
+        plan, near = planned(self), Reference(self, situation)
+        if plan.end >= near.end or (self.arrive_by and self.arrive_by > situation.start):
+            return plan
+
+        def put_off(deputy: Deputy) -> bool:
+            if near.on_station(deputy) or plan.details.get(deputy.id, {}).get("arrival") != str(near.end):
+                return False
+            flown = situation.fly(deputy.id, plan.firings[deputy.id], plan.look_until, keep=True)
+            left, whole = map(near.distance, (near.error(deputy, flown, plan.end), near.first_error(deputy)))
+            return left > max(self.tolerance_m, _PUT_OFF_SHARE * whole)
+
+        if any(map(put_off, self.deputies)):
+            with suppress(PlanningError):
+                return planned(replace(self, arrive_by=plan.end))
+        return plan
 
     def progress_checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
         """A plan that ends early is judged over the whole cycle, with the burns that it leaves to the next."""
@@ -121,13 +150,16 @@ class Thrusting(Formation):
         return course
 
     def _steered(
-        self, reference: Reference, unfit: Mapping[str, str], others: Mapping[str, Course]
+        self, reference: Reference, unfit: Mapping[str, str], others: Mapping[str, Course], together: bool = False
     ) -> dict[str, Course]:
-        if not unfit:
-            return {}
+        """Unless they go `together`, those on station go first, so that none leaves it to make way for a transfer."""
         near, deputies = Reference(self, reference.situation), [d for d in self.deputies if d.id in unfit]
         arrivals = {deputy.id: arrival_of(near, deputy) for deputy in deputies}
-        firings = Steering(near, arrivals, {id: course.firings for id, course in others.items()}).firings()
+        firings = {id: course.firings for id, course in others.items()}
+        away = frozenset(d.id for d in deputies if not (together or near.on_station(d)))
+        for turn in filter(None, (arrivals.keys() - away, away)):
+            own = {id: arrival for id, arrival in arrivals.items() if id in turn}
+            firings |= Steering(near, own, dict(firings), away - turn).firings()
         return {
             d.id: Course(
                 firings[d.id],
@@ -152,7 +184,7 @@ class Thrusting(Formation):
             end = safe_end(reference, firings, flown)
         if end < reference.end:
             firings = {id: _until(own, end) for id, own in firings.items()}
-            warnings.append(f"the cycle ends early, at {end}: errors of its burns could break a limit after that")
+            warnings.append(f"the cycle ends early, at {end}: errors of its orbits and burns could break a limit after that")
         later = {id: [firing for firing in courses[id].firings if firing.burn.end > end] for id in firings}
         details = {id: courses[id].details for id in firings if courses[id].details}
         return Plan(firings, end, reference.look_until, details, warnings, later=later)
