@@ -67,30 +67,36 @@ class Thrusting(Formation):
         steered = {id for id in courses if courses[id].details.get("planner") == PROGRAMME}
         named = able & {id for check in failed for id in check.subjects}
         if together := named <= steered:
-            named = able
-            in_turn = len({Reference(self, situation).on_station(d) for d in self.deputies if d.id in able}) > 1
-            if all(len(check.subjects) == 1 for check in failed) or (able <= steered and not in_turn):
+            in_turns = len(_turns(Reference(self, situation), self.deputies)) > 1
+            if not (in_turns or (able - steered and any(len(check.subjects) > 1 for check in failed))):
                 return None
+            named = able
         names = " and ".join(dict.fromkeys(check.name for check in failed))
         unfit = {id: f"the first plan failed the check of {names}" for id in courses if id in named | steered}
         kept = {id: course for id, course in courses.items() if id not in unfit}
 
         def replanned(formation: Thrusting) -> Plan:
-            reference = formation.reference(situation)
-            return formation._assembled(reference, kept | formation._steered(reference, unfit, kept, together))
+            reference, new = formation.reference(situation), dict(kept)
+            deputies = [deputy for deputy in self.deputies if deputy.id in unfit]
+            for turn, unplanned in [(deputies, frozenset[str]())] if together else _turns(reference, deputies):
+                new |= formation._steered(reference, {d.id: unfit[d.id] for d in turn}, new, unplanned)
+            return formation._assembled(reference, new)
 
         mended = self._in_time(situation, replanned)
         still = [warning for warning in plan.warnings if warning.split(" ", 1)[0] in kept]
         return replace(mended, warnings=still + mended.warnings)
 
     def _by_law(self, situation: Situation) -> Plan:
-        reference, courses, unfit = self.reference(situation), dict[str, Course](), dict[str, str]()
-        for deputy in self.deputies:
-            try:
-                courses[deputy.id] = self._lawful(reference, deputy, courses)
-            except UnfitError as cause:
-                unfit[deputy.id] = str(cause)
-        return self._assembled(reference, courses | self._steered(reference, unfit, courses))
+        reference, courses = self.reference(situation), dict[str, Course]()
+        for turn, unplanned in _turns(reference, self.deputies):
+            unfit = {}
+            for deputy in turn:
+                try:
+                    courses[deputy.id] = self._lawful(reference, deputy, courses)
+                except UnfitError as cause:
+                    unfit[deputy.id] = str(cause)
+            courses |= self._steered(reference, unfit, courses, unplanned)
+        return self._assembled(reference, courses)
 
     def _in_time(self, situation: Situation, planned: Callable[["Thrusting"], Plan]) -> Plan:
         """A transfer that is due at a cycle's end would be put off for ever by cycles that end early."""
@@ -150,16 +156,13 @@ class Thrusting(Formation):
         return course
 
     def _steered(
-        self, reference: Reference, unfit: Mapping[str, str], others: Mapping[str, Course], together: bool = False
+        self, reference: Reference, unfit: Mapping[str, str], others: Mapping[str, Course], unplanned: frozenset[str]
     ) -> dict[str, Course]:
-        """Unless they go `together`, those on station go first, so that none leaves it to make way for a transfer."""
+        if not unfit:
+            return {}
         near, deputies = Reference(self, reference.situation), [d for d in self.deputies if d.id in unfit]
         arrivals = {deputy.id: arrival_of(near, deputy) for deputy in deputies}
-        firings = {id: course.firings for id, course in others.items()}
-        away = frozenset(d.id for d in deputies if not (together or near.on_station(d)))
-        for turn in filter(None, (arrivals.keys() - away, away)):
-            own = {id: arrival for id, arrival in arrivals.items() if id in turn}
-            firings |= Steering(near, own, dict(firings), away - turn).firings()
+        firings = Steering(near, arrivals, {id: course.firings for id, course in others.items()}, unplanned).firings()
         return {
             d.id: Course(
                 firings[d.id],
@@ -188,6 +191,12 @@ class Thrusting(Formation):
         later = {id: [firing for firing in courses[id].firings if firing.burn.end > end] for id in firings}
         details = {id: courses[id].details for id in firings if courses[id].details}
         return Plan(firings, end, reference.look_until, details, warnings, later=later)
+
+
+def _turns(reference: Reference, deputies: Sequence[Deputy]) -> list[tuple[list[Deputy], frozenset[str]]]:
+    """Who is planned, and who comes later. Those on station go first, so that none makes way for a transfer."""
+    held, away = ([d for d in deputies if reference.on_station(d) == wanted] for wanted in (True, False))
+    return [turn for turn in ((held, frozenset(d.id for d in away)), (away, frozenset[str]())) if turn[0]]
 
 
 def _until(firings: Sequence[Firing], end: Epoch) -> list[Firing]:
