@@ -5,6 +5,7 @@ allows, but not before `arrive_by` or else the cycle's end, and is held there. S
 the station.
 """
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -27,9 +28,10 @@ from services.control.timetable import Horizon
 from services.errors import PlanningError
 from services.estimation.relative import observable
 from services.formation.authority import Authority
-from services.formation.geometry import Deputy
+from services.formation.geometry import Deputy, least_distance
 from services.formation.keeping import Reference
 from services.formation.passive import ACROSS, Pair, coasts_after, pair_covariance, stops
+from services.formation.relative_motion import ALONG
 
 LONGEST_S = 20 * DAY
 # The polyhedron's corners are 1.24 times as far out as its faces.
@@ -37,6 +39,8 @@ _FACES = np.vstack([np.eye(3), -np.eye(3), unit(list(product((1, -1), repeat=3))
 _FACE_SHARES = {Rank.BOX: 0.75, Rank.MARGIN: 0.4}
 _SAMPLES_AN_ORBIT, _SLOTS_AN_ORBIT, _LOOK_ORBITS, _STOPS_AN_ORBIT = 12, 16, 5, 2
 _SPARE_SHARE = 0.03
+# An approach counts on this share of the fastest that is passively safe.
+_CLOSING_SHARE = 0.7
 # A burn that moves a deputy less than this share of its tolerance in a cycle is not worth commanding.
 _SMALLEST_SHARE = 0.01
 # Later cycles correct the rest, so a distant arrival need only be this share of the present error.
@@ -49,13 +53,27 @@ def arrival_of(near: Reference, deputy: Deputy) -> Epoch:
     needed_s = Authority.of(member, member.dynamics.mass_at(situation.start)).transfer_s(near.motion, error)
     if near.on_station(deputy):
         return max(near.end, situation.start + min(needed_s, near.formation.horizon_s + DAY))
+    safe_s = _safe_approach_s(near, deputy)
     if needed_s > LONGEST_S:
         raise PlanningError(
             f"{deputy.id}'s thrusters would take about {needed_s / DAY:.0f} days to bring it on station; "
             f"transfers of up to {LONGEST_S / DAY:.0f} are planned"
         )
     due = date if date and date - situation.start > 2 * near.motion.period_s else near.end
-    return min(max(situation.start + needed_s, due), situation.start + LONGEST_S + DAY)
+    return min(max(situation.start + max(needed_s, safe_s), due), situation.start + LONGEST_S + DAY)
+
+
+def _safe_approach_s(near: Reference, deputy: Deputy) -> float:
+    """With no gap to pass by, a deputy may close only so fast that a coast leaves it short of the member ahead."""
+    safety, own, along = near.formation.passive_safety, near.shapes[deputy.id], near.first_error(deputy)[ALONG]
+    if not (safety and (least_m := safety.separation_m)):
+        return 0.0
+    spares = [
+        max(least_distance(own, other) - least_m, _SPARE_SHARE * least_m)
+        for other in near.shapes.values()
+        if along * (own.along - other.along) > 0 and least_distance(own, other, radial_normal=True) < least_m
+    ]
+    return safety.coast_s * math.log1p(abs(along) / min(spares, default=math.inf)) / _CLOSING_SHARE
 
 
 def arrival_check(near: Reference, deputy: Deputy, firings: Sequence[Firing], arrival: Epoch) -> Check:

@@ -187,7 +187,7 @@ class Thrusting(Formation):
             end = safe_end(reference, firings, flown)
         if end < reference.end:
             firings = {id: _until(own, end) for id, own in firings.items()}
-            warnings.append(f"the cycle ends early, at {end}: errors of its orbits and burns could break a limit after that")
+            warnings.append(f"the cycle ends early, at {end}: errors of the prediction could break a limit after that")
         later = {id: [firing for firing in courses[id].firings if firing.burn.end > end] for id in firings}
         details = {id: courses[id].details for id in firings if courses[id].details}
         return Plan(firings, end, reference.look_until, details, warnings, later=later)
