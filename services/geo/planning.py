@@ -11,9 +11,11 @@ from services.astro.constants import DAY, R_GEO
 from services.astro.time import Epoch
 from services.astro.trajectory import Trajectory
 from services.commands.planning import Plan, Situation
+from services.control import separation
+from services.control.limits import Rank
 from services.errors import PlanningError
 from services.geo import classical, line_of_sight, optimal, relative
-from services.geo.box import Box
+from services.geo.box import UNCORRECTED_SIGMAS, Box
 from services.geo.burn_scheduler import TAIL_S, BurnScheduler
 from services.geo.deconfliction import LOST_SHARE, SlotPlan, kept_apart
 from services.geo.hardware import why_not_by_law
@@ -44,6 +46,7 @@ def plan_slot(slot: Slot, situation: Situation, may_shorten: bool = True) -> Pla
     plan = Plan({id: choice.firings for id, choice in lawful.choices.items()}, end, end, details)
     flown = {id: choice.track.trajectory for id, choice in lawful.choices.items()}
     kept = [id for id in flown if Box(slot, situation, id, flown[id]).holds_uncorrected(situation.start, end)]
+    kept = [id for id in kept if slot.planner == "optimal" or _stays_apart(situation, flown, id, kept, end)]
     if movers := [id for id in slot.commanded_ids if id not in kept]:
         programmed = _programmed(slot, situation, plan, movers)
         plan = programmed.plan(apart=False)
@@ -71,6 +74,16 @@ def _leaves(scheduler: BurnScheduler) -> bool:
     return max(scheduler.early_shares[: 1 + scheduler.slot.north_south]) > LOST_SHARE
 
 
+def _stays_apart(situation: Situation, flown: Mapping[str, Trajectory], id: str, kept: list[str], end: Epoch) -> bool:
+    """From the members before it, with errors that nobody corrects. The optimal planner has a margin of its own."""
+    least_m, others = situation.min_separation_m, kept[: kept.index(id)]
+    limits = (
+        separation.kept_apart(situation, flown, (id, other), end, least_m, Rank.MARGIN, UNCORRECTED_SIGMAS, end)
+        for other in others
+    )
+    return not least_m or all(rows.worst_m <= rows.spare_m for rows in limits if len(rows.epochs))
+
+
 def _by_law(slot: Slot, schedulers: list[BurnScheduler]) -> SlotPlan:
     if not schedulers:
         return SlotPlan({})
@@ -85,18 +98,32 @@ def _programmed(slot: Slot, situation: Situation, plan: Plan, movers: Sequence[s
 
 
 def _shortened(slot: Slot, situation: Situation, plan: Plan, boxed: Mapping[str, Epoch]) -> Plan | None:
-    """A cycle that ends before errors can fill the box. `boxed` says from when each member is to be in it."""
+    """A cycle that ends before errors can fill the box, if it keeps that. `boxed` says from when each must be in it."""
     start, flights = situation.start, {id: situation.fly(id, plan.firings[id], plan.end + TAIL_S) for id in boxed}
     times = (Box(slot, situation, id, flights[id]).lost_from(since, plan.end) for id, since in boxed.items())
     days = max(math.floor((min(filter(None, times), default=plan.end + DAY) - start - TAIL_S) / DAY + 1e-6), 1)
     if days > slot.cycle_days - 1:
         return None
+    # An early end must not hide a burn on board that no plan can make up for.
+    loaded = (id for id in boxed if any(one.end > start + days * DAY for one in situation.members[id].dynamics.burns))
+    if any(_leaves_in(slot, situation, plan, id, boxed[id]) for id in loaded):
+        return None
     shorter = plan_slot(replace(slot, cycle_days=days), situation, may_shorten=days > 3)
+    if any(_leaves_in(slot, situation, shorter, id, since) for id, since in boxed.items()):
+        return None
     said = (
         f"errors of the orbits and the burns could fill the box within {slot.cycle_days:g} days, so this cycle has "
         f"only {(shorter.end - start) / DAY:g}: run the next at its next_as_of"
     )
     return replace(shorter, warnings=[said, *(one for one in shorter.warnings if "next_as_of" not in one)])
+
+
+def _leaves_in(slot: Slot, situation: Situation, plan: Plan, id: str, since: Epoch) -> bool:
+    """`since` counts only for a member on the move. Any other has the plan's own time to be back by."""
+    place = next(one for one in slot.members if one.id == id)
+    first = since if move_of(slot, place, situation) else plan.back_by.get(id, situation.start)
+    box = Box(slot, situation, id, situation.fly(id, plan.firings[id], plan.end + TAIL_S))
+    return first < plan.end and any(map(len, box.outside(first, plan.end)))
 
 
 def _described(
