@@ -38,7 +38,7 @@ LONGEST_S = 20 * DAY
 _FACES = np.vstack([np.eye(3), -np.eye(3), unit(list(product((1, -1), repeat=3)))])
 _FACE_SHARES = {Rank.BOX: 0.75, Rank.MARGIN: 0.4}
 _SAMPLES_AN_ORBIT, _SLOTS_AN_ORBIT, _LOOK_ORBITS, _STOPS_AN_ORBIT = 12, 16, 5, 2
-_SPARE_SHARE = 0.03
+_SPARE_SHARE, _SEPARATION_MARGIN = 0.03, 1.2
 # An approach counts on this share of the fastest that is passively safe.
 _CLOSING_SHARE = 0.7
 # A burn that moves a deputy less than this share of its tolerance in a cycle is not worth commanding.
@@ -83,7 +83,27 @@ def arrival_check(near: Reference, deputy: Deputy, firings: Sequence[Firing], ar
     distance = reference.farthest_m(deputy, whole, arrival, arrival + near.motion.period_s)
     limit = max(near.reach_m(deputy), ON_COURSE * near.distance(near.first_error(deputy)) * (arrival > near.end))
     detail = f"{deputy.id} is {distance:.1f} m from its station at {arrival.rounded_up(1)}; {limit:.4g} m are allowed"
+    if distance > limit:
+        detail += "".join(
+            f"; its station is within the separation of {least_m:.0f} m from {id}"
+            for id, least_m in _in_the_way(reference, deputy, whole, arrival)
+        )
     return Check.at_most("geometry", (deputy.id,), distance, limit, "m", detail)
+
+
+def _in_the_way(reference: Reference, deputy: Deputy, flown: Trajectory, at: Epoch) -> Iterator[tuple[str, float]]:
+    """Those that are nearer to the deputy's station than it may come, and how near that is."""
+    situation, shapes, orbit_s = reference.situation, reference.shapes, reference.motion.period_s
+    for id, shape in shapes.items():
+        if id != deputy.id and least_distance(shape, shapes[deputy.id]) < situation.min_separation_m:
+            yield id, situation.min_separation_m
+    epochs = spaced(at, at + orbit_s, orbit_s / _SAMPLES_AN_ORBIT)
+    for one in situation.keep_clear:
+        if one.member_id == deputy.id and one.neighbour_id in situation.everyone:
+            neighbour = reference.coast(one.neighbour_id).positions(epochs)
+            apart = observable("relative_curvilinear", flown.states(epochs), neighbour)
+            if norm(apart + reference.deviation(deputy, flown, epochs)).min() < one.separation_m:
+                yield one.neighbour_id, one.separation_m
 
 
 @dataclass(frozen=True)
@@ -165,7 +185,14 @@ class Steering:
         for pair, least_m in pairs:
             if least_m and self._ours(pair) and pair[1] in flown:
                 yield kept_apart(situation, flown, pair, until, least_m, Rank.SEPARATION, SIGMAS, situation.as_of)
-                yield kept_apart(situation, flown, pair, until, 1.2 * least_m, Rank.MARGIN, SIGMAS, situation.as_of)
+                wider_m = self._with_margin(pair, least_m)
+                yield kept_apart(situation, flown, pair, until, wider_m, Rank.MARGIN, SIGMAS, situation.as_of)
+
+    def _with_margin(self, pair: Pair, least_m: float) -> float:
+        """A margin never pushes members further apart than their geometry has them."""
+        shapes = self.near.shapes
+        own_m = least_distance(shapes[pair[0]], shapes[pair[1]]) if pair[1] in shapes else math.inf
+        return float(np.clip((least_m + own_m) / 2, least_m, _SEPARATION_MARGIN * least_m))
 
     def _gaps(self, flown: Mapping[str, Trajectory]) -> Iterator[Rows]:
         """The planes face as the geometry lies, or as the pair does while it keeps its gap off station."""

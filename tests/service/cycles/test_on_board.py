@@ -98,9 +98,10 @@ def test_auto_takes_a_best_effort_only_where_that_is_on(api, approval, sets):
 
 
 def test_auto_never_takes_a_best_effort_that_breaks_the_separation(api):
-    cycle = api.cycle(fleet.launch_pair(api, min_separation_m=209e3, approval=AUTO)[0])
+    cycle = api.cycle(fleet.launch_pair(api, min_separation_m=211e3, approval=AUTO)[0])
     assert (bool(cycle["best_effort"]), cycle["command_sets"]) == (True, [])
-    assert "separation" in trail(api, cycle["id"])["left_for_operator"]["details"]["reasons"][0]
+    reasons = trail(api, cycle["id"])["left_for_operator"]["details"]["reasons"]
+    assert any("does not keep the separation" in reason for reason in reasons)
 
 
 def test_with_too_little_propellant_the_best_effort_keeps_the_longitude(api):

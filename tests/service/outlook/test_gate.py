@@ -113,7 +113,8 @@ def test_a_plan_keeps_clear_of_the_other_groups_that_its_spacecraft_is_in(api):
     api.group(in_line(shared, (last, 3e3)), estimation=LIGHT)
     cycle = api.cycle(api.group(in_line(first, (shared, 13e3)), estimation=LIGHT))
     assert cycle["status"] == "rejected"
-    assert [check["subjects"] for check in cycle["checks"] if not check["passed"]] == [[shared.id, last.id]]
+    assert f"its station is within the separation of 1000 m from {last.id}" in cycle["reason"]
+    assert [check["passed"] for check in cycle["checks"] if check["subjects"] == [shared.id, last.id]] == [True]
 
 
 def test_a_held_group_is_neither_planned_for_nor_handed_over(api):
