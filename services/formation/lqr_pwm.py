@@ -32,8 +32,9 @@ from services.formation.relative_motion import ALONG, CROSS, RADIUS, SWING, Rela
 from services.formation.thrusting import Course, Thrusting, UnfitError
 from services.shapes import JsonObject, Number, Whole
 
-# A deputy that would coast through the cycle within this share of the tolerance is left alone.
-_RESTING_SHARE = 0.6
+# A deputy is left alone while its centre, which drifts, takes no more than a share of the room that its oscillations
+# leave, and both together no more than a share of the tolerance.
+_CENTRE_SHARE, _RESTING_SHARE = 0.6, 0.85
 # Oscillations are dear to remove, so each may stay at this share of the tolerance.
 _IDLE_SHARES = {SWING: 0.1, CROSS: 0.2}
 
@@ -77,7 +78,7 @@ class LqrPwm(Thrusting):
             "pulse_period_s": sum(regulator.gaps_s),
             "closed_loop_poles": [[pole.real, pole.imag] for pole in regulator.poles.tolist()],
         }
-        if max(reference.used_share(deputy, first), reference.used_share(deputy, last)) < _RESTING_SHARE:
+        if all(_may_rest(reference, deputy, error) for error in (first, last)):
             return [], details
         if (swing := max(2 * norm(first[SWING : SWING + 2]), norm(first[CROSS : CROSS + 2]))) > self.tolerance_m:
             raise UnfitError(f"it swings {swing:.0f} m about its station, which pulses at a fixed rhythm remove dearly")
@@ -113,6 +114,13 @@ class LqrPwm(Thrusting):
                 firings, dynamics = firings + fired, dynamics.with_burns(burns_of(fired))
             centre, pulse = centre + regulator.gaps_s[pulse], (pulse + 1) % len(regulator.gaps_s)
         return firings, details
+
+
+def _may_rest(reference: Reference, deputy: Deputy, error: Floats) -> bool:
+    oscillations = error.copy()
+    oscillations[[RADIUS, ALONG]] = 0.0
+    whole, steady = (reference.used_share(deputy, one) for one in (error, oscillations))
+    return whole < min(steady + _CENTRE_SHARE * (1 - steady), _RESTING_SHARE)
 
 
 def _beyond_deadband(error: Floats, room_m: float) -> Floats:

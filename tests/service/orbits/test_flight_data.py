@@ -45,13 +45,26 @@ def test_grace_orbits_range_and_command_set(api, data, columns):
     assert cycle["status"] == "planned", cycle["reason"]
     assert all(check["passed"] for check in cycle["checks"])
     (command_set,) = cycle["command_sets"]
-    assert [command["kind"] for command in command_set["commands"]] == ["slew", "burn"] * 13
+    assert cycle["plan"][ids["B"]]["planner"] == "formation_optimal"
+    kinds = [command["kind"] for command in command_set["commands"]]
+    assert kinds == ["slew", "burn"] * (len(kinds) // 2)
     api.uplink(command_set)
     last_orbit = Epoch.parse(cycle["next_as_of"]).plus(np.arange(0, 5600, 100))
     a, b = (positions(api, {"spacecraft_id": ids[letter]}, last_orbit) for letter in "AB")
     apart = np.linalg.norm(a - b, axis=1).mean()
     print(f"{apart / 1e3:.1f} km apart after a day, for {command_set['delta_v_m_s']:.2f} m/s")
     assert abs(apart - 200e3) < 5e3
+
+
+def test_the_regulator_rests_while_grace_is_inside_its_tolerance(api, data):
+    """The real pair swings 2 km either way about its mean distance."""
+    ids, ranges = [api.register(f"grace-{letter}", GRACE) for letter in "AB"], flight_data.grace_range(data)[1]
+    for id, letter in zip(ids, "AB", strict=True):
+        epochs, truth = (column[::6] for column in flight_data.grace_truth(data, letter))
+        api.ok("POST", f"/v1/spacecraft/{id}/telemetry", flight_data.telemetry_body(epochs, truth, "ITRF", "GPS"))
+    cycle = api.cycle(api.group(fleet.pair_strategy(*ids, ranges[-560:].mean(), tolerance_m=3500)))
+    assert cycle["status"] == "no_action"
+    assert cycle["plan"][ids[1]]["error_at_end_if_coasting_m"] == pytest.approx(2400, abs=200)
 
 
 @pytest.mark.parametrize(("name", "longitude"), [("C01", 140.1), ("C02", 84.0), ("C03", 110.5), ("C05", 58.7)])
