@@ -118,7 +118,15 @@ def _sibling(random: Random, chief: Document) -> Document:
 
 def _geometries(random: Random, kind: str | None, size: float, count: int) -> list[Document]:
     """Deputies are `size` apart along the track, or on one circle. No oscillation is over 5 km."""
-    kinds = ["along_track", "in_track", "cross_track", "projected_circular", "circular", "relative_ellipse", "relative_ei"]
+    kinds = [
+        "along_track",
+        "in_track",
+        "cross_track",
+        "projected_circular",
+        "circular",
+        "relative_ellipse",
+        "relative_ei",
+    ]
     kind, side = kind or str(random.choice(kinds)), float(random.choice([-1, 1]))
     swing, phase = min(size * random.uniform(0.1, 0.4), 5e3), random.uniform(0, 120)
     if kind.endswith("circular") and size <= 5e3:

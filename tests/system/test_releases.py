@@ -124,7 +124,12 @@ def assert_trails_verify_and_cycles_replay(server, release, answers):
         assert replay["software_versions"]["now"] == version("stationkeeper")
         # This version plans where 0.1.0 refused for burns on board, or found no room for its own after them.
         for_loaded_burns = any(why in (cycle["reason"] or "") for why in ("busy until", "leave 100.0% of the work"))
-        assert replay["same"] is not for_loaded_burns, replay["differences"]
+        # lqr_pwm now leaves small oscillations alone and hands transfers over: other commands, but the same status.
+        if not for_loaded_burns and any("closed_loop_poles" in own for own in (cycle["plan"] or {}).values()):
+            allowed = ("commands.", f"the cycle is now {cycle['status']}")
+            assert [line for line in replay["differences"] if not line.startswith(allowed)] == []
+        else:
+            assert replay["same"] is not for_loaded_burns, replay["differences"]
 
 
 def unpack(file, folder):

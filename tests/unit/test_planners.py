@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -74,13 +75,21 @@ def test_no_fuel_goes_to_short_period_motion(environment, inclination_deg):
     assert sum(np.linalg.norm(burn.delta_v_rtn(100)) for burn in burns_of(outcome.plan.firings["d"])) < 0.02
 
 
-def test_pulses_fill_the_horizon_within_the_thrusters_limits(environment):
-    weak = LEO | {"thrusters": [fleet.PULSED | {"thrust_n": 0.01, "min_on_s": 5, "min_interval_s": 9000}]}
-    outcome = decide(*pair(environment, weak, 300e3, horizon_s=2 * DAY))
+def rested_burns(environment, thrust_n):
+    config = LEO | {"thrusters": [fleet.PULSED | {"thrust_n": thrust_n, "min_interval_s": 9000}]}
+    outcome = decide(*pair(environment, config, 300e3, horizon_s=2 * DAY))
     assert outcome.status == "planned", outcome.reason
-    burns = burns_of(outcome.plan.firings["d"])
+    return burns_of(outcome.plan.firings["d"])
+
+
+def test_pulses_fill_the_horizon(environment):
+    assert len(rested_burns(environment, thrust_n=1)) >= 14
+
+
+def test_a_weak_thrusters_pulses_are_as_wide_as_it_allows(environment):
+    burns = rested_burns(environment, thrust_n=0.01)
     assert max(burn.duration_s for burn in burns) == pytest.approx(299, abs=1)
-    assert len(burns) >= 14
+    assert min(later.start - burn.end for burn, later in pairwise(burns)) >= 9000
 
 
 def test_fixed_thrusters_share_a_pulse(environment):
