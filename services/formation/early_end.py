@@ -29,7 +29,7 @@ def safe_end(reference: Reference, firings: Mapping[str, Sequence[Firing]], flow
         return _SIGMAS * np.sqrt(pair_covariance(situation, flown, (one, other), reference.end, epochs)[:, 1, 1])
 
     harm = np.zeros(len(epochs), bool)
-    for deputy in filter(reference.on_station, reference.formation.deputies):
+    for deputy in filter(reference.held, reference.formation.deputies):
         radial, along, normal = reference.deviation(deputy, flown[deputy.id], epochs).T
         drift, limit = drift_m(reference.formation.chief, deputy.id), reference.reach_m(deputy)
         harm |= (np.hypot(np.hypot(radial, normal), np.abs(along) + drift) > limit) & (drift > _HARMLESS_SHARE * limit)
@@ -41,11 +41,9 @@ def safe_end(reference: Reference, firings: Mapping[str, Sequence[Firing]], flow
     if not harm.any():
         return reference.end
     every = sorted((firing for own in firings.values() for firing in own), key=lambda firing: firing.start)
-    end = max(
-        Epoch(int(epochs[harm][0])) + -_ACTING_ORBITS * orbit_s,
-        every[0].burn.end + (_SEEN_ORBITS * orbit_s + situation.lead_time_s),
-        situation.start + _SHORTEST_ORBITS * orbit_s,
-    )
+    end = max(Epoch(int(epochs[harm][0])) + -_ACTING_ORBITS * orbit_s, situation.start + _SHORTEST_ORBITS * orbit_s)
+    if every[0].start <= end:
+        end = max(end, every[0].burn.end + (_SEEN_ORBITS * orbit_s + situation.lead_time_s))
     for firing in every:
         end = max(end, firing.burn.end + 1) if firing.start <= end else end
     return end.rounded_up(1) if reference.end - end > orbit_s else reference.end

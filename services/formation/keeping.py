@@ -32,6 +32,7 @@ _MOST_ECCENTRIC = 0.02
 _FARTHEST = 0.03
 # A deputy that is being brought in is on course while it ends within this many times what its plan promised.
 _ON_COURSE = 1.25
+_HELD_TOLERANCES = 1.5
 _SEARCH_STEPS, _SAMPLES_AN_ORBIT = 24, 24
 # Unless another is asked for, this share of a relative_ei geometry's radial-normal gap is kept, if it has a real one.
 _GAP_SHARE, _LEAST_GAP_M = 0.75, 20.0
@@ -304,6 +305,10 @@ class Reference:
 
     def on_station(self, deputy: Deputy) -> bool:
         return self.distance(self.first_error(deputy)) <= self.formation.tolerance_m
+
+    def held(self, deputy: Deputy) -> bool:
+        """On station, or so near that its way back is no transfer, and must take it no further out."""
+        return self.distance(self.first_error(deputy)) <= _HELD_TOLERANCES * self.formation.tolerance_m
 
     def error(self, deputy: Deputy, flown: Trajectory, at: Epoch, until: Epoch | None = None) -> Floats:
         """The mean error. Burns on board from then `until`, or the cycle's end, count as if they had been flown."""

@@ -159,7 +159,7 @@ class Steering:
         near, formation = self.near, self.near.formation
         reference = Reference(formation, near.situation, given_chief=flown[formation.chief])
         for deputy in (deputy for deputy in formation.deputies if deputy.id in self.arrivals):
-            start, held = near.situation.start, near.on_station(deputy)
+            start, held = near.situation.start, near.held(deputy)
             epochs = self._samples(start if held else self.arrivals[deputy.id])
             reach = reference.deviation(deputy, flown[deputy.id], epochs) @ _FACES.T
             slopes = by_position((_FACES @ _axes(reference.chief, flown[deputy.id], epochs)).reshape(-1, 3))

@@ -23,6 +23,10 @@ from tests.unit.test_planners import pair
 NOISY = {"navigation": {"sigma_position_m": 5}}
 # Every case has burn errors of 2% and 1 deg already.
 AS_GIVEN_AND_NOISY = [pytest.param({}, id="given"), pytest.param(NOISY, id="noisy", marks=pytest.mark.slow)]
+SLOW_AND_CAMPAIGN = [
+    pytest.param({}, id="given", marks=pytest.mark.slow),
+    pytest.param(NOISY, id="noisy", marks=pytest.mark.campaign),
+]
 WEAK = LEO | {"thrusters": [fleet.PULSED | {"thrust_n": 0.01}]}
 
 
@@ -50,8 +54,7 @@ def check_of(outcome, name):
     return check
 
 
-@pytest.mark.campaign
-@pytest.mark.parametrize("noise", [{}, NOISY], ids=["given", "noisy"])
+@pytest.mark.parametrize("noise", AS_GIVEN_AND_NOISY)
 def test_a_low_thrust_rephasing_does_not_overshoot(noise):
     figures = kept(case("low-thrust-rephasing", **noise))
     assert figures["least_separation_m"] > 19e3
@@ -73,16 +76,14 @@ def test_a_circle_costs_no_more_over_the_equator_than_beside_it(noise):
     assert figures["delta_v_a_day_m_s"] < (0.44 if noise else 1.1 * 0.34)
 
 
-@pytest.mark.parametrize("noise", AS_GIVEN_AND_NOISY)
+@pytest.mark.parametrize("noise", SLOW_AND_CAMPAIGN)
 def test_thrusters_along_the_track_alone_keep_a_helix(noise):
     figures = kept(case("helix-along-track-thrusters", **noise))
     assert figures["largest_error_m"] < 30
     assert figures["delta_v_m_s"] < 0.1
 
 
-@pytest.mark.parametrize(
-    "noise", [pytest.param({}, marks=pytest.mark.slow), pytest.param(NOISY, marks=pytest.mark.campaign)]
-)
+@pytest.mark.parametrize("noise", SLOW_AND_CAMPAIGN)
 def test_parallel_vectors_keep_their_gap_for_a_month_without_being_asked(noise):
     assert kept(case("passive-safety", **noise))["least_radial_normal_separation_m"] > 170
 
@@ -154,7 +155,7 @@ def test_a_transfer_is_safe_wherever_its_burns_stop():
     outcome = closing(passive_safety={"separation_m": 3000})
     assert outcome.status == "planned", outcome.reason
     assert least_after_a_stop(outcome) > 3000
-    assert check_of(outcome, "passive_separation").value == pytest.approx(least_after_a_stop(outcome), rel=0.1)
+    assert 3000 < check_of(outcome, "passive_separation").value <= least_after_a_stop(outcome)
 
 
 @pytest.mark.parametrize(

@@ -15,13 +15,12 @@ CUBESAT = {
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("days", [6, pytest.param(12, marks=pytest.mark.campaign)])
-def test_a_cubesat_closes_from_180_km_to_15_km_behind_its_chief_without_overshoot(api, days):
+def test_a_cubesat_closes_from_180_km_to_15_km_behind_its_chief_without_overshoot(api):
     chief, deputy = api.register("chief", CUBESAT), api.register("cubesat", CUBESAT)
     first = fleet.leo_pair(-180e3, altitude_m=500e3, inclination_deg=97.4)
     truths = {id: Truth(first[k], CUBESAT, 20, k, thrust_error=0.02) for k, id in enumerate((chief, deputy))}
     group = api.group(fleet.pair_strategy(chief, deputy, -15e3), estimation={"force_model": {"gravity_degree": 20}})
-    cycles, flights = zip(*keep(api, group, truths, DAY / 2, 60, days), strict=True)
+    cycles, flights = zip(*keep(api, group, truths, DAY / 2, 60, 12), strict=True)
 
     offsets = np.vstack([curvilinear(flown[chief][1], flown[deputy][1]) for flown in flights])
     nearest, errors = np.linalg.norm(offsets, axis=1).min(), np.linalg.norm(offsets - [0, -15e3, 0], axis=1)
