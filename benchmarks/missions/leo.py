@@ -135,11 +135,12 @@ def _geometries(random: Random, kind: str | None, size: float, count: int) -> li
     def own(k: int) -> Document:
         if kind.endswith("circular"):
             return {"radius_m": swing, "phase_deg": phase}
-        return {
+        fields: dict[str, Document] = {
             "cross_track": {"amplitude_m": swing},
             "relative_ellipse": {"semi_major_m": swing, "cross_amplitude_m": swing / 2, "phase_deg": phase},
             "relative_ei": {"eccentricity_m": [0, k * swing / 2], "inclination_m": [0, k * swing / 2]},
-        }.get(kind, {})
+        }
+        return fields.get(kind, {})
 
     return [{"kind": kind, "separation_m": side * k * size} | own(k) for k in range(1, count + 1)]
 
