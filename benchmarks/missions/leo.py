@@ -118,7 +118,15 @@ def _sibling(random: Random, chief: Document) -> Document:
 
 def _geometries(random: Random, kind: str | None, size: float, count: int) -> list[Document]:
     """Deputies are `size` apart along the track, or on one circle. No oscillation is over 5 km."""
-    kinds = ["along_track", "in_track", "cross_track", "projected_circular", "circular", "relative_ellipse", "relative_ei"]
+    kinds = [
+        "along_track",
+        "in_track",
+        "cross_track",
+        "projected_circular",
+        "circular",
+        "relative_ellipse",
+        "relative_ei",
+    ]
     kind, side = kind or str(random.choice(kinds)), float(random.choice([-1, 1]))
     swing, phase = min(size * random.uniform(0.1, 0.4), 5e3), random.uniform(0, 120)
     if kind.endswith("circular") and size <= 5e3:
@@ -127,11 +135,12 @@ def _geometries(random: Random, kind: str | None, size: float, count: int) -> li
     def own(k: int) -> Document:
         if kind.endswith("circular"):
             return {"radius_m": swing, "phase_deg": phase}
-        return {
+        fields: dict[str, Document] = {
             "cross_track": {"amplitude_m": swing},
             "relative_ellipse": {"semi_major_m": swing, "cross_amplitude_m": swing / 2, "phase_deg": phase},
             "relative_ei": {"eccentricity_m": [0, k * swing / 2], "inclination_m": [0, k * swing / 2]},
-        }.get(kind, {})
+        }
+        return fields.get(kind, {})
 
     return [{"kind": kind, "separation_m": side * k * size} | own(k) for k in range(1, count + 1)]
 

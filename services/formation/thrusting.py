@@ -1,6 +1,7 @@
 """What the strategies that burn share: a deputy that their law cannot serve goes to a planner that can."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from services.astro.time import Epoch
@@ -22,6 +23,8 @@ from services.shapes import JsonObject
 PROGRAMME = "linear_programme"
 # A law's plan may take a deputy that is on station this far towards its tolerance.
 _STRAYING_SHARE = 0.9
+# A transfer is hurried if a cycle that ends early would leave more than this share of it.
+_PUT_OFF_SHARE = 0.25
 
 
 class UnfitError(PlanningError):
@@ -55,13 +58,7 @@ class Thrusting(Formation):
         return False
 
     def plan(self, situation: Situation) -> Plan:
-        reference, courses, unfit = self.reference(situation), dict[str, Course](), dict[str, str]()
-        for deputy in self.deputies:
-            try:
-                courses[deputy.id] = self._lawful(reference, deputy, courses)
-            except UnfitError as cause:
-                unfit[deputy.id] = str(cause)
-        return self._assembled(reference, courses | self._steered(reference, unfit, courses))
+        return self._in_time(situation, lambda formation: formation._by_law(situation))
 
     def mended(self, situation: Situation, plan: Plan, failed: Sequence[Check]) -> Plan | None:
         """The deputies of the failed checks are steered; if they were already, then all are together."""
@@ -69,17 +66,55 @@ class Thrusting(Formation):
         able = {id for id in courses if situation.members[id].spacecraft.working_thrusters}
         steered = {id for id in courses if courses[id].details.get("planner") == PROGRAMME}
         named = able & {id for check in failed for id in check.subjects}
-        if named <= steered:
-            named = able if any(len(check.subjects) > 1 for check in failed) else steered
-        if named <= steered:
-            return None
+        if together := named <= steered:
+            in_turns = len(_turns(Reference(self, situation), self.deputies)) > 1
+            if not (in_turns or (able - steered and any(len(check.subjects) > 1 for check in failed))):
+                return None
+            named = able
         names = " and ".join(dict.fromkeys(check.name for check in failed))
         unfit = {id: f"the first plan failed the check of {names}" for id in courses if id in named | steered}
-        reference = self.reference(situation)
         kept = {id: course for id, course in courses.items() if id not in unfit}
-        mended = self._assembled(reference, kept | self._steered(reference, unfit, kept))
+
+        def replanned(formation: Thrusting) -> Plan:
+            reference, new = formation.reference(situation), dict(kept)
+            deputies = [deputy for deputy in self.deputies if deputy.id in unfit]
+            for turn, unplanned in [(deputies, frozenset[str]())] if together else _turns(reference, deputies):
+                new |= formation._steered(reference, {d.id: unfit[d.id] for d in turn}, new, unplanned)
+            return formation._assembled(reference, new)
+
+        mended = self._in_time(situation, replanned)
         still = [warning for warning in plan.warnings if warning.split(" ", 1)[0] in kept]
         return replace(mended, warnings=still + mended.warnings)
+
+    def _by_law(self, situation: Situation) -> Plan:
+        reference, courses = self.reference(situation), dict[str, Course]()
+        for turn, unplanned in _turns(reference, self.deputies):
+            unfit = {}
+            for deputy in turn:
+                try:
+                    courses[deputy.id] = self._lawful(reference, deputy, courses)
+                except UnfitError as cause:
+                    unfit[deputy.id] = str(cause)
+            courses |= self._steered(reference, unfit, courses, unplanned)
+        return self._assembled(reference, courses)
+
+    def _in_time(self, situation: Situation, planned: Callable[["Thrusting"], Plan]) -> Plan:
+        """A transfer that is due at a cycle's end would be put off for ever by cycles that end early."""
+        plan, near = planned(self), Reference(self, situation)
+        if plan.end >= near.end or (self.arrive_by and self.arrive_by > situation.start):
+            return plan
+
+        def put_off(deputy: Deputy) -> bool:
+            if near.on_station(deputy) or plan.details.get(deputy.id, {}).get("arrival") != str(near.end):
+                return False
+            flown = situation.fly(deputy.id, plan.firings[deputy.id], plan.look_until, keep=True)
+            left, whole = map(near.distance, (near.error(deputy, flown, plan.end), near.first_error(deputy)))
+            return left > max(self.tolerance_m, _PUT_OFF_SHARE * whole)
+
+        if any(map(put_off, self.deputies)):
+            with suppress(PlanningError):
+                return planned(replace(self, arrive_by=plan.end))
+        return plan
 
     def progress_checks(self, situation: Situation, plan: Plan, flown: Mapping[str, Trajectory]) -> list[Check]:
         """A plan that ends early is judged over the whole cycle, with the burns that it leaves to the next."""
@@ -121,13 +156,13 @@ class Thrusting(Formation):
         return course
 
     def _steered(
-        self, reference: Reference, unfit: Mapping[str, str], others: Mapping[str, Course]
+        self, reference: Reference, unfit: Mapping[str, str], others: Mapping[str, Course], unplanned: frozenset[str]
     ) -> dict[str, Course]:
         if not unfit:
             return {}
         near, deputies = Reference(self, reference.situation), [d for d in self.deputies if d.id in unfit]
         arrivals = {deputy.id: arrival_of(near, deputy) for deputy in deputies}
-        firings = Steering(near, arrivals, {id: course.firings for id, course in others.items()}).firings()
+        firings = Steering(near, arrivals, {id: course.firings for id, course in others.items()}, unplanned).firings()
         return {
             d.id: Course(
                 firings[d.id],
@@ -152,10 +187,16 @@ class Thrusting(Formation):
             end = safe_end(reference, firings, flown)
         if end < reference.end:
             firings = {id: _until(own, end) for id, own in firings.items()}
-            warnings.append(f"the cycle ends early, at {end}: errors of its burns could break a limit after that")
+            warnings.append(f"the cycle ends early, at {end}: errors of the prediction could break a limit after that")
         later = {id: [firing for firing in courses[id].firings if firing.burn.end > end] for id in firings}
         details = {id: courses[id].details for id in firings if courses[id].details}
         return Plan(firings, end, reference.look_until, details, warnings, later=later)
+
+
+def _turns(reference: Reference, deputies: Sequence[Deputy]) -> list[tuple[list[Deputy], frozenset[str]]]:
+    """Who is planned, and who comes later. Those on station go first, so that none makes way for a transfer."""
+    held, away = ([d for d in deputies if reference.on_station(d) == wanted] for wanted in (True, False))
+    return [turn for turn in ((held, frozenset(d.id for d in away)), (away, frozenset[str]())) if turn[0]]
 
 
 def _until(firings: Sequence[Firing], end: Epoch) -> list[Firing]:
