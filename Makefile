@@ -33,8 +33,8 @@ lint: $(VENV)/.installed-test
 
 validate: $(VENV)/.installed-test
 	$(BIN)/python -m benchmarks.validate $(ARGS)
-	$(BIN)/python -m benchmarks.missions
 	$(BIN)/pytest -m campaign -rP
+	$(BIN)/python -m benchmarks.missions
 
 bench: $(VENV)/.installed-bench
 	$(BIN)/python -m benchmarks $(ARGS)

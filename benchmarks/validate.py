@@ -98,8 +98,9 @@ def recovery() -> Iterator[Row]:
     for planner in ("classical", "relative", "optimal"):
         runs = [cases.after_lost_commands(planner, lost, at) for lost in ("slot", "chief", "burn") for at in starts]
         planned = sum(all(outcome.status == "planned" for outcome in outcomes) for outcomes, _ in runs)
-        found = f"{planned} of {len(runs)}, {min(distance for _, distance in runs) / 1000:.1f} km apart"
-        yield f"Case 5 after lost commands, {planner}", "", "all planned", found, planned == len(runs)
+        least_m = min(distance for _, distance in runs)
+        found, met = f"{planned} of {len(runs)}, {least_m / 1000:.1f} km apart", planned == len(runs) and least_m > 5000
+        yield f"Case 5 after lost commands, {planner}", "", "all planned; 5 km", found, met
 
 
 def sight() -> Iterator[Row]:

@@ -15,12 +15,14 @@ _SIDES = np.column_stack([np.cos(_CORNERS), np.sin(_CORNERS)])
 class Rank(IntEnum):
     """What a miss costs in each orbit, as a multiple of the delta-v that moves a spacecraft so far across its track.
 
-    An `AIM` is where the next cycle should find the orbit. A `MARGIN` is room for errors beyond the judge's allowance.
+    An `AIM` is where the next cycle should find the orbit. A `MARGIN` is room for errors beyond the judge's allowance,
+    and `CLEARANCE` is the part of that room which keeps spacecraft apart.
     """
 
     COLLISION = 2000
     SEPARATION = 200
     BOX = 20
+    CLEARANCE = 15
     AIM = 8
     MARGIN = 1
 

@@ -12,6 +12,7 @@ from services.geo import classical, natural_motion
 from services.geo.box import usual_margin
 from services.geo.burn_scheduler import BurnScheduler
 from services.geo.hardware import why_not_by_law
+from services.geo.slot import SlotMember
 from services.geo.track import ECCENTRICITY, INCLINATION, MEAN_LONGITUDE, Track
 
 # The longitude is aimed at twice, so far apart, which also holds the drift.
@@ -20,6 +21,7 @@ _LONGITUDE_SHARE, _MOST_LONGITUDE = 0.3, np.radians(0.03)
 _ECCENTRICITY_ROOM_M, _INCLINATION_ROOM_M = 500.0, 750.0
 # A member far from its centres gets there at this many times the inclination's drift, and by this eccentricity a day.
 _CATCHING_UP, _ECCENTRICITY_A_DAY = 2.0, 4e-5
+_IN_STEP_S, _IN_STEP_M = 2 * DAY, 1000.0
 _LARGEST_WOBBLE = np.radians(0.026)
 
 
@@ -65,6 +67,26 @@ class Aims:
                 off = R_GEO * (found(at) - aim)[None]
                 rows.append(Rows.in_circle(name, Rank.AIM, id, epochs[:1], off, slopes[:1, columns], room))
         return rows
+
+
+def in_step_rows(scheduler: BurnScheduler, track: Track, other: SlotMember, its: Track) -> list[Rows]:
+    """Early in the cycle, the differences of e and i from another member become those of their centres again.
+
+    From then on the two are apart in radius and normal, whatever errors do along the track.
+    """
+    place, at = scheduler.place, scheduler.start + _IN_STEP_S
+    epochs, rows = np.array([at.ns]), []
+    slopes = R_GEO * track.slopes(epochs)
+    eccentricity = np.subtract(place.eccentricity_centre, other.eccentricity_centre)
+    inclination = np.radians(np.subtract(place.inclination_centre_deg, other.inclination_centre_deg))
+    for off, columns in (
+        (track.mean_eccentricity(at) - its.mean_eccentricity(at) - eccentricity, ECCENTRICITY),
+        (track.mean_inclination(at) - its.mean_inclination(at) - inclination, INCLINATION),
+    )[: 1 + scheduler.slot.north_south]:
+        rows.append(
+            Rows.in_circle("in_step", Rank.AIM, place.id, epochs, R_GEO * off[None], slopes[:, columns], _IN_STEP_M)
+        )
+    return rows if at < scheduler.end else []
 
 
 def _after(scheduler: BurnScheduler) -> Epoch:

@@ -19,10 +19,10 @@ from services.control.limits import Rank, Rows
 from services.control.separation import kept_apart
 from services.control.steering import Steered, Task, steer
 from services.control.timetable import Horizon
-from services.geo.aims import COAST_S, Aims
-from services.geo.box import Box
+from services.geo.aims import COAST_S, Aims, in_step_rows
+from services.geo.box import UNCORRECTED_SIGMAS, Box
 from services.geo.burn_scheduler import EAST, NORTH, PURPOSES, SMALLEST_BURN_M_S, TAIL_S, TURNING_S, BurnScheduler
-from services.geo.hardware import can_tilt
+from services.geo.hardware import can_tilt, why_not_by_law
 from services.geo.moves import Move, move_of
 from services.geo.natural_motion import DAILY_TERMS
 from services.geo.slot import Slot, SlotMember
@@ -122,6 +122,16 @@ class Programmed:
             found[id] = self._moves[id].arrival if id in self._moves else since[0], since[1]
         return found
 
+    @cached_property
+    def _leads(self) -> dict[str, SlotMember]:
+        """A member that a law could keep again falls in with one that it does keep. The optimal one has no centres."""
+        lawful = [one.place for id, one in self._schedulers.items() if id not in self.movers]
+        if not lawful or self.slot.planner == "optimal":
+            return {}
+        return {
+            id: lawful[0] for id in self._aims if id not in self._moves and not why_not_by_law(self._schedulers[id])
+        }
+
     def _own_limits(self, flown: Mapping[str, Trajectory]) -> list[Rows]:
         rows, horizon = [], self._horizon
         for id in self.movers:
@@ -131,6 +141,8 @@ class Programmed:
                 box = replace(self._coasts[id], flown=flown[id])
                 rows += box.rows(self._kept_from[id], horizon.end, horizon.last_burn)
                 rows += self._aims[id].rows(box.track, horizon.last_burn)
+                if lead := self._leads.get(id):
+                    rows += in_step_rows(self._schedulers[id], box.track, lead, self.slot.track(flown[lead.id]))
         return rows
 
     def _limits(self, flown: Mapping[str, Trajectory]) -> list[Rows]:
@@ -143,6 +155,7 @@ class Programmed:
             if least_m and other in flown and (one in self.movers or other in self.movers)
             for share, rank, sigmas, until in (
                 (1.0, Rank.SEPARATION, SIGMAS, situation.as_of),
+                (1.0, Rank.CLEARANCE, UNCORRECTED_SIGMAS, end),
                 (_WANTED_SEPARATIONS, Rank.MARGIN, _WANTED_SIGMAS, end),
             )
         )

@@ -155,8 +155,13 @@ def test_a_full_slot_recovers_from_lost_commands_by_going_round_each_other(plann
     outcomes, least_m = cases.after_lost_commands(planner, lost, "2012-01-01T00:00:00Z")
     assert [outcome.reason for outcome in outcomes] == [None, None]
     purposes = {firing.purpose.split("_")[0] for firings in planned(outcomes[0]).values() for firing in firings}
-    assert {"recovery", "evasion"} <= purposes
+    assert "recovery" in purposes
     assert least_m > 5000
+
+
+@pytest.mark.slow
+def test_a_member_that_recovers_alone_first_falls_in_with_the_others():
+    assert cases.after_lost_commands("classical", "chief", "2012-10-01T00:00:00Z")[1] > 6500
 
 
 def test_members_that_would_burn_half_a_day_apart_are_brought_into_step(environment):
