@@ -119,6 +119,7 @@ def test_only_thrusters_that_may_fire_together_do(environment):
     assert overlaps(canted({"thrust_n": 0.02}, fire_together=[["ne", "nw"]])) == {frozenset(("ne", "nw"))}
 
 
+@pytest.mark.slow
 def test_three_thrusters_keep_the_box_when_the_fourth_has_failed():
     document = case("electric-four-canted", {"cycle_days": 7}, cycles=5)
     document["spacecraft"]["sat"]["thrusters"][0]["failed"] = True
@@ -132,6 +133,7 @@ def test_the_inclination_is_never_silently_left_out(environment):
     assert any("its inclination is not corrected" in warning for warning in outcome.warnings)
 
 
+@pytest.mark.slow
 def test_cycles_of_one_day_keep_a_very_tight_box():
     box = {"cycle_days": 1, "longitude_half_width_deg": 0.02, "latitude_half_width_deg": 0.02, "eccentricity_radius": 0}
     assert kept(case("electric-four-canted", box, cycles=8))["runs"][0]["group"]["cycles_planned"] >= 6
@@ -196,6 +198,7 @@ def test_a_graveyard_orbit_costs_what_hohmann_says_and_then_nothing():
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.slow
 def test_whatever_the_thrusters_the_programmes_burns_can_be_flown(environment, seed):
     random, config = Random(seed), deepcopy(canted())
     for one in config["thrusters"]:

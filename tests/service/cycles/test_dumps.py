@@ -147,6 +147,7 @@ def test_declared_dumps_are_no_alarm_and_a_burn_unlike_them_is(api):
     assert "unreported_burn" in alerts_of(api, flight.group)
 
 
+@pytest.mark.slow
 def test_a_prediction_has_the_dumps_in_its_path_and_its_covariance(api):
     _, id, truth = satellite(api)
     sources = [{"orbit_determination_id": fit(api, id, learn_dumps=learn)["id"]} for learn in (False, True)]

@@ -94,6 +94,7 @@ def test_a_relocation_passes_clear_of_the_ring_and_arrives_by_its_date(api):
     assert max(box_reach(truth, epochs[epochs > due.ns], states[epochs > due.ns], 19.2)) < 0.05
 
 
+@pytest.mark.slow
 def test_a_graveyard_orbit_is_as_high_as_the_guidelines_ask(api):
     id, group, truth = launched(api, GEO, {"graveyard": {}}, cycle_days=4)
     *_, (_, flown) = keep(api, group, {id: truth}, 2 * DAY, 900, 2, sigma_m=10)

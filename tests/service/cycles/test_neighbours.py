@@ -95,6 +95,7 @@ def test_a_revised_ephemeris_replaces_the_old_and_stops_a_set_that_it_makes_unsa
     assert api.result(f"/v1/cycles/{cycle['id']}/replays")["same"]
 
 
+@pytest.mark.slow
 def test_beyond_its_end_it_coasts_with_a_wider_allowance_and_a_warning(api):
     world = slot(api)
     epochs, states = world.path(12, (2.5, (0, 0.04, 0)))
@@ -124,6 +125,7 @@ def test_a_neighbour_that_is_missing_or_stale_is_never_green(api):
     assert [one["status"] for one in api.cycle(world.group)["command_sets"]] == ["proposed"]
 
 
+@pytest.mark.slow
 def test_element_sets_give_it_their_uncertainty_and_its_burn_is_no_alarm(api):
     world = slot(api)
     satkit, (epochs, states) = world.ours.truth.satkit, world.path(2)
@@ -139,6 +141,7 @@ def test_element_sets_give_it_their_uncertainty_and_its_burn_is_no_alarm(api):
     assert of_sets["allowance"] > 2 * world.coasting()[0]["allowance"]
 
 
+@pytest.mark.slow
 def test_one_that_another_group_commands_is_fitted_and_its_burns_hold_nothing_here(api):
     world = slot(api, config=fleet.GEO)
     theirs = Flown(api, world.neighbour, world.first_state, fleet.GEO, STEP_S)
@@ -152,6 +155,7 @@ def test_one_that_another_group_commands_is_fitted_and_its_burns_hold_nothing_he
     assert "unreported_burn" not in alerts_of(api, world.group)
 
 
+@pytest.mark.slow
 def test_on_the_wall_clock_rows_of_the_future_are_taken(api):
     world = slot(api, Epoch.parse(time.strftime("%Y-%m-%dT%H:%M:00", time.gmtime())) + -2 * DAY, clock="wall")
     epochs, states = world.path(12)
