@@ -160,16 +160,17 @@ def balance_ledger(connection: Connection, spacecraft_id: str) -> None:
 
 def record_outside_burn(connection: Connection, spacecraft_id: str, report: OutsideBurn) -> StoredBurn:
     """A burn that this service did not command."""
-    config, burn, clash = in_service(connection, spacecraft_id, lock=True).config, report.burn, None
-    for known in BURNS.every(
+    config, burn = in_service(connection, spacecraft_id, lock=True).config, report.burn
+    overlapping = BURNS.every(
         connection, spacecraft_id=spacecraft_id, status=ACTING, end=rows.above(burn.start), start=rows.below(burn.end)
-    ):
-        if not config.may_fire_together([known.thruster_id or "", report.thruster_id or ""]):
-            if known.rated == burn:
-                return known.answer
-            clash = known
-    if clash:
-        raise ConflictError(f"the burn overlaps one on record that starts at {clash.start}")
+    )
+    clashes = [
+        one for one in overlapping if not config.may_fire_together([one.thruster_id or "", report.thruster_id or ""])
+    ]
+    if same := next((one for one in clashes if one.rated == burn), None):
+        return same.answer
+    if clashes:
+        raise ConflictError(f"the burn overlaps one on record that starts at {clashes[-1].start}")
     row = BURNS.insert(connection, BurnRow.of(spacecraft_id, "executed", burn, report.thruster_id))
     balance_ledger(connection, spacecraft_id)
     return row.answer
