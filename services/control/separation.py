@@ -18,6 +18,8 @@ from services.commands.planning import Situation
 from services.commands.uncertainty import own_covariance, shared_covariance
 from services.control.limits import Rank, Rows, by_position
 
+Pair = tuple[str, str]
+
 # Pairs are watched within so many separations, and this share of the orbit's radius.
 _WATCHED, _WATCHED_RAD = 3.0, 0.005
 _SPARE_SHARE = 0.03
@@ -25,10 +27,19 @@ _SPARE_SHARE = 0.03
 _OFF_CENTRE_M = np.array([1e-6, 0.0, 0.0])
 
 
+def pair_covariance(
+    situation: Situation, flown: Mapping[str, Trajectory], pair: Pair, uncorrected_until: Epoch, epochs: Ints
+) -> Floats:
+    """Of the offset, in RTN."""
+    flights = [(situation.everyone[id], flown[id]) for id in pair]
+    own = sum(own_covariance(*flight, uncorrected_until, epochs) for flight in flights)
+    return shared_covariance(flights, uncorrected_until, epochs) + own
+
+
 def kept_apart(
     situation: Situation,
     flown: Mapping[str, Trajectory],
-    pair: tuple[str, str],
+    pair: Pair,
     until: Epoch,
     least_m: float,
     rank: Rank,
@@ -44,9 +55,7 @@ def kept_apart(
         states = one.states(epochs)
         axes, apart = rtn_axes(states), states - other.states(epochs)
         turning = elements.angular_momentum(states) / norm(states[:, :3])[:, None] ** 2
-        flights = [(situation.everyone[id], flown[id]) for id in pair]
-        spread = shared_covariance(flights, uncorrected_until, epochs)
-        spread += sum(own_covariance(*flight, uncorrected_until, epochs) for flight in flights)
+        spread = pair_covariance(situation, flown, pair, uncorrected_until, epochs)
         variances, principal = np.linalg.eigh(spread)
         widths = max(least_m, 1e-3) + sigmas * np.sqrt(np.maximum(variances, 0.0))
         offsets, rates = (

@@ -8,14 +8,13 @@ on the transition matrices of the full force model, J2 included.
 
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import product
 from typing import Annotated, Literal
 
 import numpy as np
 from scipy.optimize import linprog
 
 from services.astro import elements
-from services.astro.arrays import Floats, cross, norm, unit
+from services.astro.arrays import Floats, cross, norm
 from services.astro.frames import rotate, rtn_axes
 from services.astro.propagator import propagate
 from services.astro.time import Epoch, spaced
@@ -29,6 +28,7 @@ from services.formation.design import Designer
 from services.formation.geometry import Deputy
 from services.formation.keeping import Reference
 from services.formation.pulses import Modulator
+from services.formation.steering import FACES
 from services.formation.thrusting import Course, Thrusting, UnfitError
 from services.shapes import Number, Positive, about
 
@@ -38,7 +38,6 @@ _FACE_SHARE, _SAMPLES_AN_ORBIT, _BURNS_AN_ORBIT = 0.68, 12, 6
 _TWO_BURN_MISS = 2.0
 # So many deadbands out, the way back is a transfer.
 _FAR_OUT = 5.0
-_FACES = np.vstack([np.eye(3), -np.eye(3), unit(list(product((1, -1), repeat=3)))])
 # Each burn may miss by this share, in whichever direction is worse.
 _PRICE_OF_A_BREACH, _BURN_ERROR = 3.0, 0.1
 
@@ -139,7 +138,7 @@ class Deadband(Thrusting):
         )
         start = situation.free_from(deputy.id, self.horizon_s) + modulator.lead_s
         samples = spaced(start, last, orbit_s / _SAMPLES_AN_ORBIT)[1:]
-        reach = reference.deviation(deputy, coast, samples) @ _FACES.T / self.tolerance_m - _FACE_SHARE
+        reach = reference.deviation(deputy, coast, samples) @ FACES.T / self.tolerance_m - _FACE_SHARE
         if reach.max() <= 0:
             return []
 
@@ -150,11 +149,11 @@ class Deadband(Thrusting):
             raise PlanningError(f"the windows leave {deputy.id} no time for a burn")
         epochs = np.array([at.ns for at in times])
         kicks = np.linalg.inv(coast.partials(epochs)[..., :6])[..., 3:] @ rtn_axes(coast.states(epochs)).mT
-        seen = _FACES @ rtn_axes(reference.chief.states(samples)) @ coast.partials(samples)[:, :3, :6]
+        seen = FACES @ rtn_axes(reference.chief.states(samples)) @ coast.partials(samples)[:, :3, :6]
         # In units of the deadband, and of the velocity that crosses it in a radian.
         effects = reference.motion.n * np.einsum("sfi,bia,sb->sfba", seen, kicks, samples[:, None] > epochs)
         most = modulator.largest_m_s(member.dynamics.mass_at(start)) / 3 / (reference.motion.n * self.tolerance_m)
-        sizes = _least_delta_v(effects.reshape(len(samples), len(_FACES), -1), reach, most).reshape(-1, 3)
+        sizes = _least_delta_v(effects.reshape(len(samples), len(FACES), -1), reach, most).reshape(-1, 3)
         return [
             firing
             for at, size in zip(times, sizes * reference.motion.n * self.tolerance_m, strict=True)

@@ -9,9 +9,9 @@ from services.astro.arrays import Floats, norm
 from services.astro.time import Epoch, spaced
 from services.astro.trajectory import Trajectory
 from services.commands.firing import Firing
+from services.control.separation import pair_covariance
 from services.estimation.relative import observable
 from services.formation.keeping import Reference
-from services.formation.passive import pair_covariance
 
 _SIGMAS, _SAMPLES_AN_ORBIT = 3.5, 12
 # Telemetry must show a burn for an orbit, and the next cycle needs one to act in.

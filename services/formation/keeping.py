@@ -19,11 +19,12 @@ from services.astro.trajectory import Trajectory
 from services.commands.checks import Check
 from services.commands.planning import Plan, Situation
 from services.commands.windows import shadows
+from services.control.separation import Pair
 from services.errors import PlanningError
 from services.estimation.relative import observable
 from services.formation.geometry import Deputy, Shape, check_apart, least_distance
 from services.formation.mean_state import WINDOW_ORBITS, in_phase_with, mean_error
-from services.formation.passive import Pair, PassiveSafety, gap_check, gap_margins, passive_separation_check, stopped
+from services.formation.passive import PassiveSafety, gap_check, gap_margins, passive_separation_check, stopped
 from services.formation.relative_motion import ALONG, CROSS, RADIUS, SWING, TYPICAL, RelativeMotion
 from services.shapes import Id, Number, Positive, Request, about, all_different
 

@@ -22,11 +22,11 @@ from services.astro.time import Epoch, spaced
 from services.astro.trajectory import Trajectory
 from services.commands.checks import Check
 from services.commands.planning import Situation
-from services.commands.uncertainty import least_distances, own_covariance, shared_covariance
+from services.commands.uncertainty import least_distances
+from services.control.separation import Pair, pair_covariance
 from services.estimation.relative import observable
 from services.shapes import NotNegative, Number, Request, about
 
-Pair = tuple[str, str]
 ACROSS = np.array([1.0, 0.0, 1.0])
 _SAMPLES_AN_ORBIT, _MOST_STOPS_IN_A_BURN = 120, 6
 
@@ -39,15 +39,6 @@ class PassiveSafety(Request):
     ] = None
     separation_m: Annotated[NotNegative | None, about("The least distance if all burns stop, at any time")] = None
     coast_s: Annotated[Number, about("How long that distance must hold after they stop", ge=600, le=7 * 86400)] = DAY
-
-
-def pair_covariance(
-    situation: Situation, flown: Mapping[str, Trajectory], pair: Pair, uncorrected_until: Epoch, epochs: Ints
-) -> Floats:
-    """Of the offset, in RTN."""
-    flights = [(situation.everyone[id], flown[id]) for id in pair]
-    own = sum(own_covariance(*flight, uncorrected_until, epochs) for flight in flights)
-    return shared_covariance(flights, uncorrected_until, epochs) + own
 
 
 def gap_margins(

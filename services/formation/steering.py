@@ -22,7 +22,7 @@ from services.commands.checks import Check
 from services.commands.firing import Firing
 from services.commands.uncertainty import SIGMAS
 from services.control.limits import Rank, Rows, by_position
-from services.control.separation import kept_apart
+from services.control.separation import Pair, kept_apart, pair_covariance
 from services.control.steering import Task, steer
 from services.control.timetable import Horizon
 from services.errors import PlanningError
@@ -30,12 +30,12 @@ from services.estimation.relative import observable
 from services.formation.authority import Authority
 from services.formation.geometry import Deputy, least_distance
 from services.formation.keeping import Reference
-from services.formation.passive import ACROSS, Pair, coasts_after, pair_covariance, stops
+from services.formation.passive import ACROSS, coasts_after, stops
 from services.formation.relative_motion import ALONG
 
 LONGEST_S = 20 * DAY
 # The polyhedron's corners are 1.24 times as far out as its faces.
-_FACES = np.vstack([np.eye(3), -np.eye(3), unit(list(product((1, -1), repeat=3)))])
+FACES = np.vstack([np.eye(3), -np.eye(3), unit(list(product((1, -1), repeat=3)))])
 _FACE_SHARES = {Rank.BOX: 0.75, Rank.MARGIN: 0.4}
 _SAMPLES_AN_ORBIT, _SLOTS_AN_ORBIT, _LOOK_ORBITS, _STOPS_AN_ORBIT = 12, 16, 5, 2
 _SPARE_SHARE, _SEPARATION_MARGIN = 0.03, 1.2
@@ -161,18 +161,18 @@ class Steering:
         for deputy in (deputy for deputy in formation.deputies if deputy.id in self.arrivals):
             start, held = near.situation.start, near.held(deputy)
             epochs = self._samples(start if held else self.arrivals[deputy.id])
-            reach = reference.deviation(deputy, flown[deputy.id], epochs) @ _FACES.T
-            slopes = by_position((_FACES @ _axes(reference.chief, flown[deputy.id], epochs)).reshape(-1, 3))
+            reach = reference.deviation(deputy, flown[deputy.id], epochs) @ FACES.T
+            slopes = by_position((FACES @ _axes(reference.chief, flown[deputy.id], epochs)).reshape(-1, 3))
             # No burn can mend the first orbit cheaply, but none may make it worse than coasting.
             ripple, first = near.ripple_m(deputy), held & (start.until(epochs) < near.motion.period_s)
-            coasting = (near.deviation(deputy, near.coast(deputy.id), epochs[first]) @ _FACES.T).max() if held else 0.0
+            coasting = (near.deviation(deputy, near.coast(deputy.id), epochs[first]) @ FACES.T).max() if held else 0.0
             for rank, share in _FACE_SHARES.items():
                 room = ripple + share * (near.reach_m(deputy) - ripple)
                 rooms = np.where(first, max(room, coasting), room)
                 yield Rows(
                     "geometry",
                     rank,
-                    np.repeat(epochs, len(_FACES)),
+                    np.repeat(epochs, len(FACES)),
                     (reach - rooms[:, None]).ravel(),
                     {deputy.id: slopes},
                     _SPARE_SHARE * room,
